@@ -1,0 +1,138 @@
+import { extname } from 'node:path';
+import type { Decoder } from '../devices/protocols/protocol.js';
+import { PROTOCOLS } from '../devices/protocols/registry.js';
+import { chunksOf } from '../devices/transports/file.js';
+import type { FieldValues } from '../harness/coding/fields.js';
+import { InputError, lookUp } from '../harness/errors.js';
+import { FrameScanner } from '../harness/formats/frame-scanner.js';
+import { readHexLines, readWordDump } from '../harness/formats/message-lists.js';
+import { readSbfBlock, sbfFraming } from '../harness/formats/sbf.js';
+import { decodeText, readInput, wireBytes } from '../harness/formats/text.js';
+import { DAY_S, WEEK_S, formatClock, formatDate, unwrap } from '../harness/models/time.js';
+import type { Fix, Message } from '../harness/run/messages.js';
+import { SIGNALS } from '../harness/signals/registry.js';
+import type { Signal } from '../harness/signals/signal.js';
+import { lineOf, type MessageLine } from './lines.js';
+
+export interface DecodeOptions {
+  /** The file's format, where its ending does not say: ubx, sbf, hex, txt or test-port. */
+  format?: string;
+  /** Told of skipped noise, and of a file that holds no message. */
+  onRemark?: (remark: string) => void;
+}
+
+interface Capture {
+  file: string;
+  bytes: Buffer;
+  /** Set once the capture has been read through. */
+  skippedBytes: number;
+}
+
+function* throughDecoder(capture: Capture, decoder: Decoder): Generator<Message> {
+  for (const chunk of chunksOf(capture.bytes))
+    for (const { message } of decoder.push(chunk, 0)) yield message;
+  for (const { message } of decoder.end()) yield message;
+  capture.skippedBytes = decoder.skippedBytes;
+}
+
+function* throughSbf(capture: Capture): Generator<Message> {
+  const scanner = new FrameScanner(sbfFraming);
+  for (const chunk of chunksOf(capture.bytes))
+    yield* scanner.push(chunk).flatMap((block) => readSbfBlock(block) ?? []);
+  scanner.end();
+  capture.skippedBytes = scanner.skippedBytes;
+}
+
+const READERS: Record<string, (capture: Capture, signal: Signal) => Iterable<Message>> = {
+  ubx: (capture) => throughDecoder(capture, PROTOCOLS.ubx.decoder()),
+  sbf: throughSbf,
+  hex: ({ file, bytes }, signal) => readHexLines(decodeText(bytes), file, signal),
+  txt: ({ file, bytes }) => readWordDump(decodeText(bytes), file),
+  'test-port': (capture) => throughDecoder(capture, PROTOCOLS['test-port'].decoder()),
+};
+
+/** Times come from the messages themselves, and count from the first time that the capture gives. */
+function* signalLines(messages: Iterable<Message>, signal: Signal): Generator<MessageLine> {
+  let originS: number | undefined;
+  let timeS = 0;
+  for (const message of messages) {
+    if (message.type === 'measurements') originS ??= Math.round(message.towS);
+    if (message.type !== 'frame' || message.signal !== signal.name) continue;
+    const line = lineOf(message);
+    if (line.valid) {
+      const towS = signal.timeOfWeekS(line.fields);
+      originS ??= towS;
+      timeS = unwrap(towS - originS, WEEK_S, timeS);
+    }
+    yield { ...line, time: timeS };
+  }
+}
+
+function fixFields(fix: Fix, day: number | undefined): FieldValues {
+  const { type, valid, utc, latitudeDeg, longitudeDeg, heightM, ...rest } = fix;
+  const timeOfDay = utc && formatClock(utc.secondOfDay);
+  const fields = {
+    utc: timeOfDay && day !== undefined ? `${formatDate(day)}T${timeOfDay}Z` : undefined,
+    timeOfDay,
+    latitude: latitudeDeg,
+    longitude: longitudeDeg,
+    height: heightM,
+    ...rest,
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as FieldValues;
+}
+
+/** An epoch without a date takes the last one's, across midnight too. */
+function* nmeaLines(messages: Iterable<Message>): Generator<MessageLine> {
+  let day: number | undefined;
+  let lastSecond: number | undefined;
+  let timeS = 0;
+  for (const fix of messages) {
+    if (fix.type !== 'fix') continue;
+    if (fix.utc) {
+      const { secondOfDay } = fix.utc;
+      const isNextDay = lastSecond !== undefined && secondOfDay < lastSecond - DAY_S / 2;
+      const dayLengthS = isNextDay ? Math.max(DAY_S, Math.floor(lastSecond!) + 1) : 0;
+      timeS += secondOfDay + dayLengthS - (lastSecond ?? secondOfDay);
+      day = fix.utc.day ?? (day === undefined ? undefined : day + Number(isNextDay));
+      lastSecond = secondOfDay;
+    }
+    yield {
+      signal: 'nmea',
+      time: Number(timeS.toFixed(3)),
+      source: '',
+      valid: fix.valid,
+      fields: fixFields(fix, day),
+    };
+  }
+}
+
+function formatOf(file: string): string {
+  const ending = extname(file.replace(/\.gz$/i, '')).slice(1).toLowerCase();
+  if (Object.hasOwn(READERS, ending)) return ending;
+  throw new InputError(
+    `${file}: the ending does not tell the format; give --format with one of ${Object.keys(READERS).join(', ')}.`,
+  );
+}
+
+/** The messages of one signal in a capture, or the epochs of an NMEA log. Throws an InputError. */
+export function* decode(
+  signal: string,
+  file: string,
+  { format, onRemark }: DecodeOptions = {},
+): Generator<MessageLine> {
+  const known = lookUp<Signal | undefined>({ ...SIGNALS, nmea: undefined }, signal, 'signal');
+  const capture: Capture = { file, bytes: readInput(file).bytes, skippedBytes: 0 };
+  if (!known) capture.bytes = wireBytes(capture.bytes);
+  const lines = known
+    ? signalLines(lookUp(READERS, format ?? formatOf(file), 'format')(capture, known), known)
+    : nmeaLines(throughDecoder(capture, PROTOCOLS.nmea.decoder()));
+  let count = 0;
+  for (const line of lines) {
+    count++;
+    yield line;
+  }
+  if (count === 0) onRemark?.(`${file}: found no ${signal} message.`);
+  else if (capture.skippedBytes > 0)
+    onRemark?.(`${file}: skipped ${capture.skippedBytes} bytes of noise or of other protocols.`);
+}

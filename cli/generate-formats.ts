@@ -1,0 +1,103 @@
+import { encodeAll } from '../devices/protocols/protocol.js';
+import { PROTOCOLS } from '../devices/protocols/registry.js';
+import {
+  navigationHeader,
+  navigationRecord,
+  observationEpoch,
+  observationHeader,
+} from '../harness/formats/rinex-writer.js';
+import { RAD_PER_DEG, siteAt } from '../harness/models/geodesy.js';
+import { WEEK_S, modulo, weekOf } from '../harness/models/time.js';
+import { norm } from '../harness/models/vector.js';
+import type { Epoch, World } from '../harness/run/world.js';
+import { LnavCollector } from '../harness/signals/gps/collector.js';
+import type { ProtocolName } from '../schemas/device.js';
+import { lineOf } from './lines.js';
+
+/** Turns each epoch in turn into file content. */
+export type Renderer = (epoch: Epoch, timeS: number, sequence: number) => string | Uint8Array;
+
+export interface StimulusFormat {
+  renderer(world: World): Renderer;
+  /** A second file that goes with the first: its ending, and its format. */
+  companion?: [ending: string, format: StimulusFormat];
+}
+
+const onWire = (name: ProtocolName): StimulusFormat => ({
+  renderer:
+    () =>
+    ({ stimulus }, _timeS, sequence) =>
+      encodeAll(PROTOCOLS[name], [...stimulus, { type: 'epoch', sequence }]),
+});
+
+/** The data sets are taken from the subframes, so that message faults show in the file too. */
+const rinexNavigation: StimulusFormat = {
+  renderer({ timeline, summary }) {
+    const collector = new LnavCollector();
+    const leapSeconds = timeline.leaps.offsetOnDayS(timeline.toUtc(0).day);
+    return ({ stimulus }, timeS) => {
+      let text =
+        timeS === 0 ? navigationHeader(timeline.startGpsS, summary.facts.gnss!.klobuchar, leapSeconds) : '';
+      for (const message of stimulus) {
+        if (message.type !== 'frame' || message.signal !== 'gps-lnav') continue;
+        const gpsS = timeline.startGpsS + (message.timeS ?? timeS);
+        const ephemeris = collector.hear(message.source, message.data, gpsS);
+        if (ephemeris) text += navigationRecord(message.source, ephemeris, gpsS);
+      }
+      return text;
+    };
+  },
+};
+
+const rinex: StimulusFormat = {
+  companion: ['.nav', rinexNavigation],
+  renderer:
+    ({ timeline }) =>
+    ({ stimulus, truth }, timeS) => {
+      const measurements = stimulus.find((message) => message.type === 'measurements');
+      if (!measurements) return '';
+      const header =
+        timeS === 0
+          ? observationHeader(measurements, timeline.intervalS, norm(truth.gnss!.velocityMps) > 0)
+          : '';
+      return header + observationEpoch(measurements);
+    },
+};
+
+const frames: StimulusFormat = {
+  renderer:
+    () =>
+    ({ stimulus }) =>
+      stimulus
+        .map((message) => (message.type === 'frame' ? `${JSON.stringify(lineOf(message))}\n` : ''))
+        .join(''),
+};
+
+const truth: StimulusFormat = {
+  renderer:
+    ({ timeline }) =>
+    ({ truth: { gnss } }, timeS) => {
+      const sinceWeekS = modulo(timeline.startGpsS, WEEK_S) + timeS;
+      const site = gnss && siteAt(gnss.positionM);
+      const line = {
+        time: timeS,
+        utc: timeline.format(timeS),
+        week: weekOf(timeline.startGpsS) + weekOf(sinceWeekS),
+        towS: Number(modulo(sinceWeekS, WEEK_S).toFixed(3)),
+        latitude: site && Number((site.latitudeRad / RAD_PER_DEG).toFixed(11)),
+        longitude: site && Number((site.longitudeRad / RAD_PER_DEG).toFixed(11)),
+        height: site && Number(site.heightM.toFixed(6)),
+        ...gnss,
+      };
+      return `${JSON.stringify(line)}\n`;
+    },
+};
+
+export const STIMULUS_FORMATS: Readonly<Record<string, StimulusFormat>> = {
+  ubx: onWire('ubx'),
+  'test-port': onWire('test-port'),
+  rinex,
+  'rinex-nav': rinexNavigation,
+  frames,
+  truth,
+};

@@ -1,0 +1,23 @@
+import { toHex } from '../harness/coding/bits.js';
+import type { FieldValues } from '../harness/coding/fields.js';
+import type { Frame } from '../harness/run/messages.js';
+import { SIGNALS } from '../harness/signals/registry.js';
+
+/** One message, as `decode` and `generate --format frames` print it. */
+export interface MessageLine {
+  signal: string;
+  /** Seconds from the start of the scenario or capture to the start of the message. */
+  time: number;
+  /** Empty where the file does not say. */
+  source: string;
+  valid: boolean;
+  /** The message with its check bits. An NMEA epoch has none. */
+  hex?: string;
+  /** Empty for a message that fails its checks. */
+  fields: FieldValues;
+}
+
+export function lineOf({ signal, source, data, timeS = 0 }: Frame): MessageLine {
+  const fields = SIGNALS[signal].decode(data);
+  return { signal, time: timeS, source, valid: fields !== undefined, hex: toHex(data), fields: fields ?? {} };
+}

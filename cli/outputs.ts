@@ -1,0 +1,142 @@
+// The folder of evidence and reports that a command leaves.
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, parse, resolve } from 'node:path';
+import { BenchError, InputError, codeOf, reasonOf } from '../harness/errors.js';
+import { EVIDENCE_FILE } from '../harness/run/evidence-records.js';
+import type { Judgement } from '../harness/run/judge.js';
+import { worstVerdict } from '../harness/run/oracle.js';
+import { toOverview } from '../reports/html/overview.js';
+import { toHtml } from '../reports/html/report.js';
+import { toJson } from '../reports/json.js';
+import { toJunit } from '../reports/junit.js';
+import { toTap } from '../reports/tap.js';
+import type { Result, Verdict } from '../schemas/result.js';
+
+export interface ScenarioOutcome {
+  /** The name of the scenario's folder. */
+  slug: string;
+  result: Result;
+}
+
+export interface Outcome {
+  /** The worst of the scenarios'. */
+  verdict: Verdict;
+  /** Where the reports are, if any were written. */
+  folder?: string;
+  scenarios: ScenarioOutcome[];
+}
+
+const SUMMARIES = { 'index.html': toOverview, 'junit.xml': toJunit, 'results.tap': toTap };
+
+/** Writes beside `path` and renames, so that a half-written file never looks whole. */
+export function writeWhole(
+  path: string,
+  produce: (write: (content: string | Uint8Array) => void) => void,
+): void {
+  // A device such as /dev/null, or a named pipe, must not be replaced.
+  const isSpecial = existsSync(path) && !statSync(path).isFile();
+  const target = isSpecial ? path : `${path}.${process.pid}.part`;
+  let descriptor: number | undefined;
+  try {
+    const opened = (descriptor = openSync(target, 'w'));
+    produce((content) => writeFileSync(opened, content));
+    if (!isSpecial) renameSync(target, path);
+  } catch (error) {
+    if (!isSpecial && descriptor !== undefined) rmSync(target, { force: true });
+    if (!codeOf(error)) throw error;
+    throw new (descriptor === undefined ? InputError : BenchError)(
+      `cannot write ${path}: ${reasonOf(error)}.`,
+    );
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new InputError(
+      `cannot create ${path}: ${codeOf(error) === 'EEXIST' ? 'a file has that name' : reasonOf(error)}.`,
+    );
+  }
+}
+
+/** The evidence in a scenario's folder, or in the folders of a run. */
+export function evidenceIn(folder: string): string[] {
+  const candidates = [
+    join(folder, EVIDENCE_FILE),
+    ...readdirSync(folder)
+      .sort()
+      .map((name) => join(folder, name, EVIDENCE_FILE)),
+  ];
+  return candidates.filter((path) => existsSync(path));
+}
+
+function newDatedFolder(): string {
+  makeFolder('results');
+  const stamp = new Date().toISOString().slice(0, 19).replaceAll(':', '-');
+  for (let attempt = 1; ; attempt++) {
+    const folder = join('results', `${stamp}Z${attempt > 1 ? `-${attempt}` : ''}`);
+    try {
+      mkdirSync(folder);
+      return folder;
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw new InputError(`cannot create ${folder}: ${reasonOf(error)}.`);
+    }
+  }
+}
+
+/** A folder that holds no evidence yet. */
+export function claimFolder(out: string | undefined): string {
+  if (out === undefined) return newDatedFolder();
+  makeFolder(out);
+  const [existing] = evidenceIn(out);
+  if (existing)
+    throw new InputError(
+      `${out} already holds evidence (${existing}), which is never overwritten; choose another --out.`,
+    );
+  return out;
+}
+
+/** A distinct folder name for each file: its own, with its folder's in front where two would clash. */
+export function slugsFor(files: readonly string[]): string[] {
+  const stem = (file: string): string => parse(file).name.replace(/^\.+$/, 'scenario');
+  const clashes = (file: string): boolean =>
+    files.some(
+      (other) => stem(other).toLowerCase() === stem(file).toLowerCase() && dirname(other) !== dirname(file),
+    );
+  const taken = new Set(Object.keys(SUMMARIES));
+  return files.map((file) => {
+    const base = clashes(file) ? `${basename(dirname(resolve(file)))}-${stem(file)}` : stem(file);
+    let slug = base;
+    for (let count = 2; taken.has(slug.toLowerCase()); count++) slug = `${base}-${count}`;
+    taken.add(slug.toLowerCase());
+    return slug;
+  });
+}
+
+export function writeReports(folder: string, slug: string, { result, figures }: Judgement): void {
+  makeFolder(join(folder, slug));
+  writeWhole(join(folder, slug, 'result.json'), (write) => write(toJson(result)));
+  writeWhole(join(folder, slug, 'report.html'), (write) => write(toHtml({ slug, result }, figures)));
+}
+
+/** Summaries are written only once all is judged: those of half a suite could look like a pass. */
+export function conclude(scenarios: ScenarioOutcome[], folder?: string): Outcome {
+  if (folder !== undefined) {
+    for (const [name, render] of Object.entries(SUMMARIES))
+      writeWhole(join(folder, name), (write) => write(render(scenarios)));
+  }
+  return { verdict: worstVerdict(scenarios.map(({ result }) => result.verdict)), folder, scenarios };
+}

@@ -1,0 +1,220 @@
+// The command line. Each command's module is loaded only when it is used.
+import { Command, InvalidArgumentError } from 'commander';
+import { InputError } from '../harness/errors.js';
+import { VERSION } from '../harness/version.js';
+import { ProgressLine } from '../reports/terminal.js';
+import * as out from './console.js';
+import type { EmulateOptions } from './emulate.js';
+import type { GenerateOptions } from './generate.js';
+import type { Outcome } from './outputs.js';
+
+interface Json {
+  json?: boolean;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
+  return Number(text);
+}
+
+function finish(outcome: Outcome, { json }: Json): void {
+  if (json) out.printJson(outcome);
+  else out.printSummary(outcome);
+  process.exitCode = out.EXIT_CODES[outcome.verdict];
+}
+
+function addVerdictCommands(program: Command): void {
+  program
+    .command('run')
+    .description('run scenarios against a device, and write evidence and reports')
+    .argument('<scenarios...>', 'scenario files, or folders of them')
+    .option('--device <file>', 'the device file (default: the reference receiver)')
+    .option('--out <folder>', 'where the results go (default: a new dated folder under results/)')
+    .option('--seed <number>', "replace the scenarios' seeds", wholeNumber)
+    .option('--json', 'print the results as JSON')
+    .action(async (scenarios: string[], options: Json & { device?: string; out?: string; seed?: number }) => {
+      const { run } = await import('./run.js');
+      const progress = new ProgressLine(process.stderr);
+      const outcome = await run(scenarios, {
+        ...options,
+        signal: out.interruption(),
+        onProgress: ({ name, timeS, durationS }) => progress.show(name, timeS, durationS),
+        onResult(scenario) {
+          progress.clear();
+          if (!options.json) out.printScenario(scenario);
+        },
+      });
+      finish(outcome, options);
+    });
+
+  program
+    .command('judge')
+    .description('give the verdicts of earlier evidence, or of a log made elsewhere')
+    .argument('<path>', 'an evidence file or results folder; with --capture, a scenario')
+    .option('--capture <file>', "a log of a device's output")
+    .option('--protocol <name>', "the log's protocol (default: found from its content)")
+    .option('--out <folder>', 'where reports go (default: none for evidence, a new dated folder for a log)')
+    .option('--json', 'print the results as JSON')
+    .action(async (path: string, options: Json & { capture?: string; protocol?: string; out?: string }) => {
+      const { judge, judgeCapture } = await import('./judge.js');
+      if (
+        options.capture === undefined &&
+        (options.protocol !== undefined || /\.(?:ya?ml|json)$/i.test(path))
+      ) {
+        throw new InputError(
+          'to judge against a scenario, give the log with --capture; otherwise give evidence.msgpack.',
+        );
+      }
+      const outcome =
+        options.capture === undefined
+          ? judge(path, options)
+          : await judgeCapture(path, options.capture, options);
+      if (!options.json) outcome.scenarios.forEach(out.printScenario);
+      finish(outcome, options);
+    });
+
+  program
+    .command('self-check')
+    .description('prove that every requirement fails a device with a known defect')
+    .option('--json', 'print the results as JSON')
+    .action(async ({ json }: Json) => {
+      const { selfCheck } = await import('./self-check.js');
+      const outcome = await selfCheck({ signal: out.interruption() });
+      const { verdict, pairs } = outcome;
+      if (json) out.printJson(outcome);
+      else {
+        out.printTable(
+          pairs.map(({ isConvicted, ...pair }) => ({ ...pair, convicted: isConvicted ? 'yes' : 'NO' })),
+        );
+        out.printVerdict(
+          verdict,
+          `${pairs.filter((pair) => pair.isConvicted).length} of ${pairs.length} defects convicted`,
+        );
+      }
+      process.exitCode = out.EXIT_CODES[verdict];
+    });
+}
+
+function addSignalCommands(program: Command): void {
+  program
+    .command('generate')
+    .description("write a scenario's stimulus or truth")
+    .argument('<scenario>')
+    .requiredOption('--format <name>', 'ubx, test-port, rinex, rinex-nav, frames or truth')
+    .requiredOption('--out <file>', 'the file to write; - is standard output')
+    .option('--signal <name>', "keep this signal's messages only")
+    .option('--seed <number>', "replace the scenario's seed", wholeNumber)
+    .action(async (scenario: string, options: GenerateOptions) => {
+      const { generate } = await import('./generate.js');
+      const { files, remarks } = await generate(scenario, options);
+      [...remarks, ...files.map((file) => `Wrote ${file}`)].forEach(out.remark);
+    });
+
+  program
+    .command('decode')
+    .description("print a capture's messages as JSON lines")
+    .argument('<signal>', 'one of `skyproof list signals`, or nmea')
+    .argument('<file>', 'the capture; - is standard input')
+    .option('--format <name>', 'ubx, sbf, hex, txt or test-port (default: by the ending)')
+    .action(async (signal: string, file: string, { format }: { format?: string }) => {
+      const { decode } = await import('./decode.js');
+      await out.printLines(decode(signal, file, { format, onRemark: out.remark }), (line) =>
+        out.safeJson(line),
+      );
+    });
+
+  program
+    .command('encode')
+    .description('rebuild messages from the fields of JSON lines, and print them in hex')
+    .argument('<signal>', 'one of `skyproof list signals`')
+    .argument('<file>', 'the JSON lines; - is standard input')
+    .action(async (signal: string, file: string) => {
+      const { encode } = await import('./encode.js');
+      await out.printLines(encode(signal, file, { onRemark: out.remark }), String);
+    });
+}
+
+function addHelperCommands(program: Command): void {
+  program
+    .command('init')
+    .description('start a project with scenarios, device files and schemas')
+    .argument('[folder]', 'where', '.')
+    .action(async (folder: string) => {
+      const { created, kept } = (await import('./init.js')).init(folder);
+      out.say(
+        `Created ${created.length} files in ${folder}${kept.length > 0 ? `, and kept ${kept.length} that were there` : ''}.`,
+      );
+      out.say(`Next: ${folder === '.' ? '' : `cd ${folder} && `}skyproof run scenarios`);
+    });
+
+  program
+    .command('validate')
+    .description('check scenario and device files without running anything')
+    .argument('<paths...>', 'files, or folders of them')
+    .option('--device <file>', "also check that each stimulus fits this device's line")
+    .action(async (paths: string[], options: { device?: string }) => {
+      for (const { file, kind, remarks } of (await import('./validate.js')).validate(paths, options)) {
+        out.say(`${file}: a valid ${kind} file`);
+        remarks.forEach((remark) => out.say(`  Note: ${remark}`));
+      }
+    });
+
+  program
+    .command('list')
+    .description('show signals, faults, requirements, defects, operations, protocols or fields')
+    .argument('[topic]', 'one of those (default: all but fields)')
+    .option('--json', 'print JSON')
+    .action(async (topic: string | undefined, { json }: Json) => {
+      const { list, LIST_TOPICS } = await import('./list.js');
+      if (topic !== undefined) return json ? out.printJson(list(topic)) : out.printTable(list(topic));
+      if (json) return out.printJson(Object.fromEntries(LIST_TOPICS.map((name) => [name, list(name)])));
+      for (const name of LIST_TOPICS.filter((other) => other !== 'fields')) {
+        out.say(`${name}:`);
+        out.printTable(list(name));
+        out.say('');
+      }
+    });
+
+  program
+    .command('ports')
+    .description('list the serial ports')
+    .option('--json', 'print JSON')
+    .action(async ({ json }: Json) => {
+      const ports = await (await import('./ports.js')).listPorts();
+      if (json) out.printJson(ports);
+      else if (ports.length > 0) out.printTable(ports);
+      else
+        out.say('No serial ports found. Pseudo-terminals are not listed, but a device file can name them.');
+    });
+
+  program
+    .command('emulate')
+    .description('serve a reference device on a port (default: on standard input and output)')
+    .option('--serial <path>', 'a serial port')
+    .option('--baud <rate>', 'its baud rate (default: 115200)', wholeNumber)
+    .option('--tcp <port>', 'a TCP port on 127.0.0.1; 0 picks a free one', wholeNumber)
+    .option('--input <protocol>', 'test-port (default) or ubx')
+    .option('--output <protocol>', 'test-port (default), ubx or nmea')
+    .option('--defects <names...>', 'see `skyproof list defects`')
+    .option('--device <file>', 'take model, defects and protocols from a device file')
+    .action(async (options: EmulateOptions) => {
+      const { emulate } = await import('./emulate.js');
+      await emulate({
+        ...options,
+        signal: out.interruption(),
+        onReady: (address) => out.remark(`Serving on ${address}`),
+      });
+    });
+}
+
+export function buildProgram(): Command {
+  const program = new Command('skyproof')
+    .description('Test and certification harness for aeronautical radios')
+    .version(VERSION)
+    .exitOverride()
+    .addHelpText('after', '\nExit codes: 0 pass, 1 fail, 2 bad input, 3 inconclusive, 4 the bench broke.');
+  addVerdictCommands(program);
+  addSignalCommands(program);
+  addHelperCommands(program);
+  return program;
+}

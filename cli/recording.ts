@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { BenchDevice } from '../devices/bench-device.js';
+import type { Bench } from '../devices/device-file.js';
+import { reasonOf } from '../harness/errors.js';
+import type { DeviceDescription } from '../harness/run/device.js';
+import { EvidenceWriter } from '../harness/run/evidence-log.js';
+import { EVIDENCE_FILE, EVIDENCE_FORMAT, EVIDENCE_VERSION } from '../harness/run/evidence-records.js';
+import { judgeEvidence, type Judgement } from '../harness/run/judge.js';
+import { play, type PlayOptions } from '../harness/run/scheduler.js';
+import { VERSION } from '../harness/version.js';
+import { ORACLES } from '../oracles/registry.js';
+import type { Prepared } from './inputs.js';
+import { makeFolder } from './outputs.js';
+
+/** Writes a log in `folder`, and judges it from the disk, exactly as `judge` will later. */
+export async function recordAndJudge(
+  folder: string,
+  { scenario, world }: Prepared,
+  about: { device: DeviceDescription; reproduce: string[] },
+  fill: (log: EvidenceWriter) => Promise<void> | void,
+): Promise<Judgement> {
+  makeFolder(folder);
+  const path = join(folder, EVIDENCE_FILE);
+  const log = new EvidenceWriter(path);
+  let failure: string | undefined;
+  try {
+    try {
+      log.append({
+        format: EVIDENCE_FORMAT,
+        version: EVIDENCE_VERSION,
+        type: 'header',
+        skyproof: VERSION,
+        startedAt: new Date().toISOString(),
+        scenario: scenario.spec,
+        inputs: scenario.inputs,
+        timeline: world.timeline.data,
+        ...world.summary,
+        ...about,
+      });
+      log.flush();
+      await fill(log);
+    } finally {
+      log.close();
+    }
+  } catch (error) {
+    failure = reasonOf(error);
+  }
+  const judgement = judgeEvidence(path, ORACLES);
+  // The log cannot hold the reason why it could not be written.
+  if (failure !== undefined) {
+    judgement.result.problems.push(failure);
+    if (judgement.result.verdict !== 'fail') judgement.result.verdict = 'error';
+  }
+  return judgement;
+}
+
+export function runOnBench(
+  folder: string,
+  prepared: Prepared,
+  bench: Bench,
+  reproduce: string[],
+  options?: PlayOptions,
+): Promise<Judgement> {
+  const device = new BenchDevice(bench);
+  return recordAndJudge(folder, prepared, { device: device.description, reproduce }, (log) =>
+    play(prepared.world, device, log, options),
+  );
+}

@@ -1,0 +1,157 @@
+import { asBuffer } from '../harness/coding/bits.js';
+import { BenchError, quote, reasonOf } from '../harness/errors.js';
+import { sleep, withDeadline } from '../harness/run/deadline.js';
+import { speedOf, type Device, type DeviceDescription, type DeviceListener } from '../harness/run/device.js';
+import type { Message, Reply } from '../harness/run/messages.js';
+import type { StepSpec } from '../schemas/device.js';
+import { Connection } from './connection.js';
+import type { Bench } from './device-file.js';
+import { encodeAll, type Decoder } from './protocols/protocol.js';
+import { startChild } from './transports/process.js';
+
+const DEFAULT_TIMEOUT_S = 10;
+const DEFAULT_SETTLE_S = 2;
+const MAX_ANSWER_CHARACTERS = 4096;
+
+const needsPort = (step: StepSpec): boolean => step.run === undefined && step.wait === undefined;
+
+/** The device that a device file describes, for one scenario. */
+export class BenchDevice implements Device {
+  readonly description: DeviceDescription;
+  readonly timeoutS: number;
+  readonly acknowledges: boolean;
+  private readonly decoder: Decoder;
+  private readonly connection: Connection;
+  private listener!: DeviceListener;
+  private reportedSkips = 0;
+  /** Sees the output while a query is open, and may add to its replies. */
+  private eavesdrop?: (bytes: Uint8Array, replies: Reply[]) => void;
+
+  constructor(private readonly bench: Bench) {
+    this.description = bench.description;
+    this.timeoutS = bench.spec.timeout ?? DEFAULT_TIMEOUT_S;
+    this.acknowledges = bench.description.pacing.kind === 'lockstep' && !bench.spec.reference;
+    this.decoder = bench.output.protocol.decoder();
+    this.connection = new Connection(bench, this.timeoutS, {
+      data: (bytes) => this.report(bytes, this.decoder.push(bytes, this.listener.nowS())),
+      lost: (error) => this.listener.lost(error),
+    });
+  }
+
+  encode(stimulus: readonly Message[]): Uint8Array {
+    return encodeAll(this.bench.input.protocol, stimulus);
+  }
+
+  /** Steps that need no port run before it is opened: a power cycle may take the port away. */
+  async open(listener: DeviceListener): Promise<void> {
+    this.listener = listener;
+    const { before = [], identify } = this.bench.spec;
+    const firstOnPort = before.some(needsPort) ? before.findIndex(needsPort) : before.length;
+    for (const step of before.slice(0, firstOnPort)) await this.take(step, listener.signal);
+    await this.connection.open(firstOnPort > 0, listener.signal);
+    for (const step of before.slice(firstOnPort)) await this.take(step, listener.signal);
+    if (identify) await this.askIdentity(identify);
+  }
+
+  send(bytes: Uint8Array): Promise<void> | void {
+    return this.connection.write(bytes);
+  }
+
+  async settle(): Promise<void> {
+    const { spec, description } = this.bench;
+    const isAnswered = spec.reference !== undefined || speedOf(description.pacing) === undefined;
+    const settleS = spec.settle ?? (isAnswered ? 0 : DEFAULT_SETTLE_S);
+    // Finishing ends a program's input, which later steps may still need.
+    if (spec.after?.some(needsPort) && !description.isRecorded) await sleep(settleS, this.listener.signal);
+    else await this.connection.settle(settleS, this.listener.signal);
+  }
+
+  /** Tries every step, whatever failed before: the last may be the one that cuts the power. */
+  async close(): Promise<void> {
+    if (!this.listener) return;
+    this.report(new Uint8Array(), this.decoder.end());
+    this.listener.finished();
+    const { after = [] } = this.bench.spec;
+    const afterPort = after.findLastIndex(needsPort) + 1;
+    const failures: string[] = [];
+    const attempt = (work: Promise<void>): Promise<unknown> =>
+      work.catch((error) => failures.push(reasonOf(error)));
+    for (const step of after.slice(0, afterPort)) {
+      if (this.connection.isOpen || !needsPort(step)) await attempt(this.take(step));
+    }
+    await attempt(this.connection.close());
+    for (const step of after.slice(afterPort)) await attempt(this.take(step));
+    if (failures.length > 0) throw new BenchError(failures.join('; '));
+  }
+
+  private report(bytes: Uint8Array, replies: Reply[]): void {
+    this.eavesdrop?.(bytes, replies);
+    const skipped = this.decoder.skippedBytes - this.reportedSkips;
+    this.reportedSkips += skipped;
+    if (bytes.length + replies.length + skipped > 0) this.listener.received(bytes, replies, skipped);
+  }
+
+  private async write(description: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
+    this.listener.stepped(description, bytes);
+    await withDeadline(
+      Promise.resolve(this.connection.write(bytes)),
+      this.timeoutS,
+      'the device took no input',
+      signal,
+    );
+  }
+
+  private async take(step: StepSpec, signal?: AbortSignal): Promise<void> {
+    if (step.send !== undefined) return this.write('send', Buffer.from(step.send), signal);
+    if (step.sendHex) return this.write('send', Buffer.from(step.sendHex.replace(/\s/g, ''), 'hex'), signal);
+    if (step.reset) return this.write('cold start', this.encode([{ type: 'cold-start' }]), signal);
+    if (!step.run) {
+      this.listener.stepped(`wait ${step.wait} s`);
+      return sleep(step.wait!, signal);
+    }
+    this.listener.stepped(`run ${JSON.stringify(step.run)}`);
+    const child = await startChild(step.run, this.bench.folder);
+    child.process.stdin.end();
+    child.process.stdout.resume();
+    try {
+      const { isSuccess, account } = await withDeadline(
+        child.ended,
+        this.timeoutS,
+        `${step.run[0]} did not end`,
+        signal,
+      );
+      if (!isSuccess) throw new BenchError(account);
+    } finally {
+      await child.stop();
+    }
+  }
+
+  private async askIdentity(query: NonNullable<Bench['spec']['identify']>): Promise<void> {
+    const { signal } = this.listener;
+    let heard = '';
+    const answered = new Promise<void>((resolve) => {
+      this.eavesdrop = (bytes, replies) => {
+        if (query !== 'protocol') {
+          const lines = (heard + asBuffer(bytes).toString('latin1')).split(/[\r\n]/);
+          heard = lines.pop()!.slice(-MAX_ANSWER_CHARACTERS);
+          // A device that echoes its input has not answered yet.
+          const line = lines.find((text) => text.includes(query.answer) && text.trim() !== query.send.trim());
+          if (line)
+            replies.push({ atS: this.listener.nowS(), message: { type: 'identity', model: line.trim() } });
+        }
+        if (replies.some(({ message }) => message.type === 'identity')) resolve();
+      };
+    });
+    try {
+      await this.write(
+        'identify',
+        query === 'protocol' ? this.encode([{ type: 'identify' }]) : Buffer.from(query.send),
+        signal,
+      );
+      const wanted = query === 'protocol' ? 'its identity' : `a line with ${quote(query.answer)}`;
+      await withDeadline(answered, this.timeoutS, `the device did not answer with ${wanted}`, signal);
+    } finally {
+      this.eavesdrop = undefined;
+    }
+  }
+}

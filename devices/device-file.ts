@@ -1,0 +1,135 @@
+import { dirname, parse } from 'node:path';
+import { expectedOneOf, quote } from '../harness/errors.js';
+import type { SourceDocument } from '../harness/formats/document.js';
+import { validated } from '../harness/formats/validation.js';
+import type { DeviceDescription, Pacing } from '../harness/run/device.js';
+import type { Message } from '../harness/run/messages.js';
+import { PROTOCOL_NAMES, deviceSchema, type DeviceSpec } from '../schemas/device.js';
+import type { Protocol } from './protocols/protocol.js';
+import { PROTOCOLS } from './protocols/registry.js';
+import { REFERENCE_MODELS, builtInEndpoint } from './reference/registry.js';
+import { TRANSPORT_NAMES, endpointOf, type Endpoint } from './transports/registry.js';
+
+const MAX_FACTOR = 10_000;
+
+export interface Link {
+  endpoint: Endpoint;
+  protocol: Protocol;
+}
+
+/** A validated device file. Input and output share one endpoint object where they share a connection. */
+export interface Bench {
+  source: SourceDocument;
+  spec: DeviceSpec;
+  folder: string;
+  description: DeviceDescription;
+  input: Link;
+  output: Link;
+}
+
+type Side = 'input' | 'output';
+
+function endpointAt(side: Side, spec: DeviceSpec, source: SourceDocument): Endpoint | undefined {
+  const link = spec[side];
+  const [kind, second] = TRANSPORT_NAMES.filter((name) => link?.[name]);
+  if (second) throw source.problem([side], `found both ${kind} and ${second}; expected one transport.`);
+  if (kind && spec.reference) {
+    throw source.problem(
+      [side, kind],
+      'a reference device needs no transport; `skyproof emulate` serves one on a port.',
+    );
+  }
+  return kind && endpointOf(kind, link![kind]!);
+}
+
+function protocolAt(side: Side, needed: Message['type'], spec: DeviceSpec, source: SourceDocument): Protocol {
+  if (!spec[side] && !spec.reference)
+    throw source.problem([], `the key "${side}" is missing; or give "reference" alone.`);
+  const name = spec[side]?.protocol ?? 'test-port';
+  if (PROTOCOLS[name].carries.includes(needed)) return PROTOCOLS[name];
+  const able = PROTOCOL_NAMES.filter((other) => PROTOCOLS[other].carries.includes(needed));
+  throw source.problem(
+    [side, 'protocol'],
+    `${name} cannot serve as ${side}; expected one of ${able.join(', ')}.`,
+  );
+}
+
+function linksOf(spec: DeviceSpec, source: SourceDocument): Record<Side, Link> {
+  const inputProtocol = protocolAt('input', 'frame', spec, source);
+  const outputProtocol = protocolAt('output', 'fix', spec, source);
+  const [named, other] = [endpointAt('input', spec, source), endpointAt('output', spec, source)];
+  const input = spec.reference ? builtInEndpoint(spec.reference, inputProtocol, outputProtocol) : named;
+  if (!input) throw source.problem(['input'], `expected one of the keys ${TRANSPORT_NAMES.join(', ')}.`);
+  const output = !other || other.address === input.address ? input : other;
+  if (output === input && input.kind === 'file') {
+    throw source.problem(
+      ['output'],
+      'the replies need a transport of their own; the stimulus would overwrite this file.',
+    );
+  }
+  if (output === input && other && other.bytesPerS !== input.bytesPerS) {
+    throw source.problem(['output', other.kind], 'this is the same port as the input, with other settings.');
+  }
+  return {
+    input: { endpoint: input, protocol: inputProtocol },
+    output: { endpoint: output, protocol: outputProtocol },
+  };
+}
+
+function pacingOf(spec: DeviceSpec, { input, output }: Record<Side, Link>, source: SourceDocument): Pacing {
+  const isOffline = input.endpoint.kind === 'file' && output.endpoint.kind === 'file';
+  const word = spec.pacing ?? (spec.reference || isOffline ? 'lockstep' : 'real-time');
+  if (word === 'real-time') return { kind: word };
+  if (word === 'lockstep') {
+    if (isOffline) return { kind: 'recording' };
+    const canAcknowledge =
+      input.protocol.carries.includes('epoch') && output.protocol.carries.includes('ack');
+    if (spec.reference || (canAcknowledge && output.endpoint.kind !== 'file')) return { kind: word };
+    const reason = 'lockstep needs acknowledgements, which only test-port in both directions gives';
+    throw source.problem(['pacing'], `${reason}; use real-time or a factor such as 20x.`);
+  }
+  const factor = parseFloat(word);
+  if (factor >= 0.01 && factor <= MAX_FACTOR) return { kind: 'factor', factor };
+  throw source.problem(['pacing'], `found ${quote(word)}; expected a factor from 0.01x to ${MAX_FACTOR}x.`);
+}
+
+function checkExtras(spec: DeviceSpec, { input, output }: Record<Side, Link>, source: SourceDocument): void {
+  const known = Object.keys(spec.reference ? REFERENCE_MODELS[spec.reference.model].defects : {});
+  spec.reference?.defects?.forEach((defect, index) => {
+    if (known.includes(defect)) return;
+    throw source.problem(
+      ['reference', 'defects', index],
+      `found ${quote(defect)}; ${expectedOneOf(defect, known)}`,
+    );
+  });
+  if (spec.identify && output.endpoint.kind === 'file')
+    throw source.problem(['identify'], 'a file cannot answer a query.');
+  const canAsk = input.protocol.carries.includes('identify') && output.protocol.carries.includes('identity');
+  if (spec.identify === 'protocol' && !canAsk) {
+    throw source.problem(
+      ['identify'],
+      `${spec.output?.protocol} has no such answer; give send and answer instead.`,
+    );
+  }
+}
+
+/** Checks a device file without touching the hardware. Throws an InputError. */
+export function loadBench(source: SourceDocument): Bench {
+  const spec = validated(deviceSchema, source);
+  const links = linksOf(spec, source);
+  checkExtras(spec, links, source);
+  return {
+    ...links,
+    source,
+    spec,
+    folder: dirname(source.file),
+    description: {
+      name: spec.name ?? parse(source.file).name,
+      simulated: spec.reference !== undefined,
+      pacing: pacingOf(spec, links, source),
+      isRecorded: links.output.endpoint.kind === 'file',
+      settings: spec,
+      inputs: source.sha256 ? [{ path: source.file, sha256: source.sha256 }] : [],
+    },
+  };
+}

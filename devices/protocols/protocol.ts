@@ -1,0 +1,60 @@
+import { FrameScanner, type Framing } from '../../harness/formats/frame-scanner.js';
+import type { Message, Reply } from '../../harness/run/messages.js';
+
+export interface Decoder {
+  /** Returns the messages that these bytes complete. Never throws on noise. */
+  push(bytes: Uint8Array, atS: number): Reply[];
+  /** Returns what was held back for bytes that will not come. */
+  end(): Reply[];
+  /** So far. */
+  readonly skippedBytes: number;
+}
+
+/** Messages to bytes and back. Harness and reference devices use the same one from either side. */
+export interface Protocol {
+  readonly title: string;
+  readonly carries: readonly Message['type'][];
+  /** Whether a fix has room for protection levels and GPS time. */
+  readonly has: { protectionLevels: boolean; gpsTime: boolean };
+  /** Undefined for a message that it does not carry. */
+  encode(message: Message): Uint8Array | undefined;
+  decoder(): Decoder;
+}
+
+/** A frame that passed its checksum but makes no sense; it counts as noise. */
+export const MALFORMED = Symbol('malformed');
+
+/** A decoder for protocols with at most one message a frame. `read` gives undefined for others' messages. */
+export function frameDecoder(
+  framing: Framing,
+  read: (frame: Buffer) => Message | undefined | typeof MALFORMED,
+): Decoder {
+  const scanner = new FrameScanner(framing);
+  return {
+    push(bytes, atS) {
+      const replies: Reply[] = [];
+      for (const frame of scanner.push(bytes)) {
+        const message = read(frame);
+        if (message === MALFORMED) scanner.skippedBytes += frame.length;
+        else if (message) replies.push({ atS, message });
+      }
+      return replies;
+    },
+    end() {
+      scanner.end();
+      return [];
+    },
+    get skippedBytes() {
+      return scanner.skippedBytes;
+    },
+  };
+}
+
+export function encodeAll(protocol: Protocol, messages: readonly Message[]): Uint8Array {
+  const parts: Uint8Array[] = [];
+  for (const message of messages) {
+    const bytes = protocol.encode(message);
+    if (bytes) parts.push(bytes);
+  }
+  return Buffer.concat(parts);
+}

@@ -1,0 +1,11 @@
+import type { ProtocolName } from '../../schemas/device.js';
+import { nmea } from './nmea/nmea.js';
+import type { Protocol } from './protocol.js';
+import { testPort } from './test-port.js';
+import { ubx } from './ubx/ubx.js';
+
+export const PROTOCOLS: Readonly<Record<ProtocolName, Protocol>> = {
+  ubx,
+  nmea,
+  'test-port': testPort,
+};

@@ -1,0 +1,19 @@
+export const LATE_ALERT_S = 60;
+export const OPTIMISM = 0.01;
+export const POSITION_OFFSET_M = 5000;
+export const SLOW_START_S = 360;
+
+export const GNSS_DEFECTS = {
+  'no-fault-detection': 'Never tests its residuals.',
+  'no-exclusion': 'Detects a fault and alerts, but cannot exclude the satellite.',
+  'late-alert': `Acts on a detected fault only after ${LATE_ALERT_S} s.`,
+  'optimistic-protection-levels': `Reports protection levels ${1 / OPTIMISM} times too small.`,
+  'ignores-health': 'Uses satellites that are marked unhealthy.',
+  'ignores-parity': 'Accepts subframes whose parity fails.',
+  'wrong-week-after-rollover': 'Stays in the 1024-week era in which it started, and knows none after 2038.',
+  'ignores-leap-second': 'Keeps the offset from UTC with which it started.',
+  'position-offset': `Reports a position ${POSITION_OFFSET_M} m to the north.`,
+  'slow-first-fix': `Gives no fix for its first ${SLOW_START_S} s.`,
+};
+
+export type GnssDefect = keyof typeof GNSS_DEFECTS;

@@ -1,0 +1,60 @@
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { BenchError, codeOf, reasonOf } from '../../harness/errors.js';
+import { readInput, wireBytes } from '../../harness/formats/text.js';
+import { sleep } from '../../harness/run/deadline.js';
+import type { TransportSpecs } from '../../schemas/device.js';
+import type { Transport, TransportKind } from './transport.js';
+
+const CHUNK_BYTES = 16_384;
+
+export function* chunksOf(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+}
+
+/** Does not block, so that a named pipe that nobody reads runs into the deadline. */
+function writer(path: string): Transport {
+  const failure = (error: unknown): BenchError => new BenchError(`cannot write ${path}: ${reasonOf(error)}`);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(
+      path,
+      constants.O_WRONLY | constants.O_CREAT | constants.O_TRUNC | constants.O_NONBLOCK,
+    );
+  } catch (error) {
+    throw failure(error);
+  }
+  return {
+    async write(bytes) {
+      for (let done = 0; done < bytes.length && descriptor !== undefined;) {
+        try {
+          done += writeSync(descriptor, bytes, done);
+        } catch (error) {
+          if (codeOf(error) !== 'EAGAIN') throw failure(error);
+          await sleep(0.005);
+        }
+      }
+    },
+    close() {
+      if (descriptor !== undefined) closeSync(descriptor);
+      descriptor = undefined;
+    },
+  };
+}
+
+/** Replies are read once the stimulus is over, so the file may grow until then. */
+export const file: TransportKind<TransportSpecs['file']> = {
+  address: ({ path }) => `file ${path}`,
+
+  open({ path }, { listener, folder, writes }) {
+    const where = resolve(folder, path);
+    const reader: Transport = {
+      write: () => undefined,
+      finish() {
+        for (const chunk of chunksOf(wireBytes(readInput(where).bytes))) listener.data(chunk);
+      },
+      close: () => undefined,
+    };
+    return Promise.resolve(writes ? writer(where) : reader);
+  },
+};

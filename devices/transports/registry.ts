@@ -1,0 +1,33 @@
+import type { TransportSpecs } from '../../schemas/device.js';
+import { file } from './file.js';
+import { childProcess } from './process.js';
+import { serial } from './serial.js';
+import { tcp } from './tcp.js';
+import type { Opening, Transport, TransportKind } from './transport.js';
+
+const TRANSPORTS: { [K in keyof TransportSpecs]: TransportKind<TransportSpecs[K]> } = {
+  serial,
+  tcp,
+  process: childProcess,
+  file,
+};
+
+export const TRANSPORT_NAMES = Object.keys(TRANSPORTS) as (keyof TransportSpecs)[];
+
+/** A transport with its settings, not yet open. */
+export interface Endpoint {
+  kind: keyof TransportSpecs | 'built-in';
+  address: string;
+  bytesPerS?: number;
+  open(opening: Opening): Promise<Transport>;
+}
+
+export function endpointOf<K extends keyof TransportSpecs>(kind: K, spec: TransportSpecs[K]): Endpoint {
+  const transport = TRANSPORTS[kind];
+  return {
+    kind,
+    address: transport.address(spec),
+    bytesPerS: transport.bytesPerS?.(spec),
+    open: (opening) => transport.open(spec, opening),
+  };
+}

@@ -1,0 +1,11 @@
+version: 1
+name: Non-precision accuracy on a real day
+start: 2020-06-25T10:10:00Z
+duration: 4 min
+constellations:
+  gps: { navigation: brdc.rnx }
+receiver:
+  position: { latitude: 55.49, longitude: 8.46, height: 60 m }
+expect:
+  operation: npa
+  skip: [integrity-bounding] # NMEA has no protection levels.

@@ -1,0 +1,98 @@
+import { Ajv, type ErrorObject, type SchemaValidateFunction } from 'ajv';
+import type { Static, TSchema } from 'typebox';
+import type { QuantityRule } from '../../schemas/builders.js';
+import { baseUnitOf, splitQuantity, toBaseUnit, unitsOf } from '../../schemas/units.js';
+import { InputError, expectedOneOf, quote } from '../errors.js';
+import type { SourceDocument } from './document.js';
+
+const MAX_REPORTED = 10;
+
+function quantityProblem({ dimension, min, max }: QuantityRule, found: unknown): string {
+  const units = unitsOf(dimension);
+  if (toBaseUnit(found, dimension) !== undefined) {
+    return `found ${quote(found)}; expected ${`${min} to ${max} ${baseUnitOf(dimension)}`.trim()}.`;
+  }
+  if (typeof found === 'string' && /\d,\d/.test(found)) {
+    return `found ${quote(found)}; expected a number with a decimal point and no comma.`;
+  }
+  const unit = typeof found === 'string' ? splitQuantity(found)?.unit : undefined;
+  if (unit) return `found the unit ${quote(unit)} in ${quote(found)}; ${expectedOneOf(unit, units)}`;
+  return `found ${quote(found)}; expected a number, bare or with a unit of ${dimension} (${units.join(', ')}).`;
+}
+
+const convertQuantity: SchemaValidateFunction = (rule: QuantityRule, found: unknown, _schema, context) => {
+  const value = toBaseUnit(found, rule.dimension);
+  if (value === undefined || value < rule.min || value > rule.max) {
+    convertQuantity.errors = [{ keyword: 'quantity', message: quantityProblem(rule, found), params: {} }];
+    return false;
+  }
+  if (context) context.parentData[context.parentDataProperty] = value;
+  return true;
+};
+
+// Compiled code runs once per file, so optimising it costs more than it saves.
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  validateSchema: false,
+  meta: false,
+  code: { optimize: false },
+});
+ajv.addKeyword({ keyword: 'quantity', modifying: true, validate: convertQuantity });
+
+const TYPE_WORDS: Record<string, string> = {
+  object: 'keys with values',
+  array: 'a list',
+  string: 'text',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+};
+
+function explain(error: ErrorObject, source: SourceDocument): InputError {
+  const path = error.instancePath.split('/').slice(1);
+  const params = error.params as Record<string, string>;
+  const schema = error.parentSchema as { properties?: object; description?: string; enum?: unknown[] };
+  const keys = Object.keys(schema.properties ?? {}).filter((key) => key !== '$schema');
+  const found = `found ${error.data === null ? 'nothing' : quote(error.data)}`;
+  switch (error.keyword) {
+    case 'additionalProperties': {
+      const key = params.additionalProperty;
+      return source.problem([...path, key], `unknown key ${quote(key)}; ${expectedOneOf(key, keys)}`, 'key');
+    }
+    case 'required':
+      return source.problem(path, `the key "${params.missingProperty}" is missing.`);
+    case 'enum':
+      return source.problem(path, `${found}; ${expectedOneOf(error.data, (schema.enum ?? []).map(String))}`);
+    case 'const': {
+      const isNewer = path.join() === 'version' && Number(error.data) > Number(params.allowedValue);
+      const hint = isNewer ? ' The file needs a newer Skyproof.' : '';
+      return source.problem(path, `${found}; expected ${params.allowedValue}.${hint}`);
+    }
+    case 'type':
+      return source.problem(path, `${found}; expected ${TYPE_WORDS[params.type] ?? params.type}.`);
+    case 'minProperties':
+    case 'maxProperties':
+      return source.problem(path, `${found}; expected exactly one of ${keys.join(', ')}.`);
+    case 'pattern':
+      return source.problem(path, `${found}; expected: ${schema.description}`);
+    case 'quantity':
+      return source.problem(path, error.message ?? found);
+    default:
+      return source.problem(path, `${found}; it ${error.message}.`);
+  }
+}
+
+/** The document's value, with quantities as numbers. Throws an InputError that lists the mistakes. */
+export function validated<S extends TSchema>(schema: S, source: SourceDocument): Static<S> {
+  const check = ajv.compile(schema);
+  const value: unknown = structuredClone(source.value);
+  if (check(value)) return value as Static<S>;
+  // A misspelt key is the cause of the missing one, so it goes first.
+  const errors = (check.errors ?? [])
+    .filter((error) => error.keyword !== 'if')
+    .sort((a, b) => Number(a.keyword === 'required') - Number(b.keyword === 'required'));
+  const messages = new Set(errors.slice(0, MAX_REPORTED).map((error) => explain(error, source).message));
+  if (errors.length > MAX_REPORTED) messages.add(`${source.file}: and ${errors.length - MAX_REPORTED} more.`);
+  throw new InputError([...messages].join('\n'));
+}

@@ -1,0 +1,38 @@
+// Pictures as data: oracles make them, reports draw them.
+
+export interface Span {
+  fromS: number;
+  untilS: number;
+}
+
+export interface TimeFigure {
+  kind: 'time';
+  title: string;
+  caption: string;
+  unit: string;
+  /** Each is drawn in pieces, with gaps between. */
+  series: { name: string; role: 'measured' | 'bound'; pieces: [timeS: number, value: number][][] }[];
+  limits: { name: string; value: number }[];
+  /** Where the device gave no service. */
+  outages: Span[];
+}
+
+export interface StanfordFigure {
+  kind: 'stanford';
+  title: string;
+  caption: string;
+  alertLimitM: number;
+  /** Each cell's lower corner; a side spans the factor `cellRatio`. */
+  cells: { errorM: number; levelM: number; count: number }[];
+  cellRatio: number;
+  regions: Record<'normal' | 'unavailable' | 'misleading' | 'hazardous' | 'unavailableAndMisleading', number>;
+}
+
+export interface SkyFigure {
+  kind: 'sky';
+  title: string;
+  caption: string;
+  tracks: { source: string; isFaulted: boolean; points: [azimuthDeg: number, elevationDeg: number][] }[];
+}
+
+export type Figure = TimeFigure | StanfordFigure | SkyFigure;

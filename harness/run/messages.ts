@@ -1,0 +1,97 @@
+// What harness and device say to each other, whatever the protocol on the wire.
+import type { Utc } from '../models/time.js';
+
+/** Opens a scenario with what an installation would tell the receiver. It holds no truth. */
+export interface Start {
+  type: 'start';
+  horizontalAlertLimitM?: number;
+  verticalAlertLimitM?: number;
+  /** Whether the measurements hold such a delay. */
+  ionosphere: boolean;
+  troposphere: boolean;
+}
+
+export interface Measurement {
+  /** The satellite, as RINEX names it. */
+  source: string;
+  /** Band and code, as RINEX names them: 1C. */
+  code: string;
+  pseudorangeM: number;
+  carrierCycles: number;
+  dopplerHz: number;
+  cn0DbHz: number;
+  lockTimeS: number;
+}
+
+export interface Measurements {
+  type: 'measurements';
+  /** GPS week and time of week by the receiver's clock. */
+  week: number;
+  towS: number;
+  leapSeconds?: number;
+  satellites: Measurement[];
+}
+
+/** One message of any signal, with its check bits, as sent. */
+export interface Frame {
+  type: 'frame';
+  signal: string;
+  source: string;
+  data: Uint8Array;
+  /** When it began, from the scenario's start. Never on the wire. */
+  timeS?: number;
+}
+
+export interface Fix {
+  type: 'fix';
+  /** The device offers the position for navigation. */
+  valid: boolean;
+  /** The device warns against using it. */
+  alert: boolean;
+  week?: number;
+  towS?: number;
+  /** `isContradicted`: the device gave two dates for this time. */
+  utc?: { day?: Utc['day']; secondOfDay: number; isContradicted?: boolean };
+  latitudeDeg?: number;
+  longitudeDeg?: number;
+  /** Above the ellipsoid. */
+  heightM?: number;
+  /** The height was assumed, not measured. */
+  isTwoDimensional?: boolean;
+  /** North, east and down. */
+  velocityMps?: number[];
+  hplM?: number;
+  vplM?: number;
+  /** The device's own one-sigma estimates, which bound nothing. */
+  sigmaHorizontalM?: number;
+  sigmaVerticalM?: number;
+  satelliteCount?: number;
+  hdop?: number;
+  /** Satellites that it suspects or has excluded. */
+  suspects?: string[];
+}
+
+export interface Identity {
+  type: 'identity';
+  model: string;
+  firmware?: string;
+  simulated?: boolean;
+}
+
+export type Message =
+  | Start
+  | Measurements
+  | Frame
+  | Fix
+  | Identity
+  /** Closes an epoch, and asks for an `ack` with the same number. */
+  | { type: 'epoch'; sequence: number }
+  | { type: 'ack'; sequence: number }
+  | { type: 'cold-start' }
+  | { type: 'identify' };
+
+/** A message with the scenario time at which it came in. */
+export interface Reply {
+  atS: number;
+  message: Message;
+}

@@ -1,0 +1,104 @@
+import { dirname, isAbsolute, join, parse } from 'node:path';
+import { scenarioSchema, type ScenarioSpec } from '../../schemas/scenario.js';
+import { InputError, quote } from '../errors.js';
+import type { KeyPath, SourceDocument } from '../formats/document.js';
+import { decodeText, readInput } from '../formats/text.js';
+import { validated } from '../formats/validation.js';
+import { KNOWN_LEAPS, LeapTable } from '../models/leap-seconds.js';
+import { parseDate, parseUtc, type Leap } from '../models/time.js';
+import { Timeline } from './timeline.js';
+
+const MAX_EPOCHS = 5_000_000;
+/** Two-digit years in NMEA and RINEX 2 turn ambiguous after this. */
+const LAST_DAY = parseDate('2079-12-31')!;
+
+export interface InputHash {
+  path: string;
+  sha256: string;
+}
+
+/** A validated scenario file, with the files that it refers to. */
+export class Scenario {
+  readonly spec: ScenarioSpec;
+  readonly file: string;
+  readonly name: string;
+  readonly seed: number;
+  readonly inputs: InputHash[] = [];
+  private readonly parsed = new Map<string, unknown>();
+
+  constructor(
+    private readonly source: SourceDocument,
+    seed?: number,
+  ) {
+    const spec = validated(scenarioSchema, source);
+    this.file = source.file;
+    this.name = spec.name ?? parse(source.file).name;
+    this.seed = seed ?? spec.seed ?? 1;
+    this.spec = { ...spec, name: this.name, seed: this.seed };
+    if (source.sha256) this.inputs.push({ path: source.file, sha256: source.sha256 });
+  }
+
+  problem(key: KeyPath, message: string): InputError {
+    return this.source.problem(key, message);
+  }
+
+  /** Parses the text file that `key` names, once, and notes its hash. */
+  load<T>(key: KeyPath, relativePath: string, read: (text: string, path: string) => T): T {
+    const id = key.join('/');
+    if (this.parsed.has(id)) return this.parsed.get(id) as T;
+    // Scenarios travel between Windows benches and others.
+    const portable = relativePath.replaceAll('\\', '/');
+    const joined = isAbsolute(portable) ? portable : join(dirname(this.file), portable);
+    const path = joined === '-' ? './-' : joined;
+    let input;
+    try {
+      input = readInput(path);
+    } catch (error) {
+      throw error instanceof InputError ? this.problem(key, error.message) : error;
+    }
+    this.inputs.push({ path, sha256: input.sha256 });
+    const value = read(decodeText(input.bytes), path);
+    this.parsed.set(id, value);
+    return value;
+  }
+
+  /** `announced` are leap seconds that the scenario's other files tell of. */
+  timeline(announced: readonly Leap[]): Timeline {
+    const { start, duration: durationS, interval: intervalS = 1 } = this.spec;
+    const leaps = this.leaps(announced);
+    const table = new LeapTable(leaps);
+    const utc = parseUtc(start);
+    if (!utc || !Number.isInteger(utc.secondOfDay) || utc.secondOfDay >= table.dayLengthS(utc.day)) {
+      const expected = 'expected a whole second of UTC that exists, written as 2020-06-25T10:00:00Z';
+      throw this.problem(['start'], `found ${quote(start)}; ${expected}.`);
+    }
+    if (utc.day < 1 || utc.day > LAST_DAY) {
+      throw this.problem(['start'], `found ${quote(start)}; expected a date from 1980-01-07 to 2079-12-31.`);
+    }
+    const intervalMs = Math.round(1000 * intervalS);
+    if (Math.abs(intervalMs - 1000 * intervalS) > 1e-6) {
+      throw this.problem(['interval'], `found ${intervalS} s; expected a whole number of milliseconds.`);
+    }
+    const timeline = new Timeline({ startGpsS: table.toGpsS(utc), durationS, intervalMs, leaps });
+    if (timeline.epochCount > MAX_EPOCHS) {
+      throw this.problem(
+        ['duration'],
+        `this makes ${timeline.epochCount} epochs; the limit is ${MAX_EPOCHS}.`,
+      );
+    }
+    return timeline;
+  }
+
+  private leaps(announced: readonly Leap[]): Leap[] {
+    const lastKnownDay = KNOWN_LEAPS[KNOWN_LEAPS.length - 1].day;
+    const own = (this.spec.leapSeconds ?? []).map(({ date, step = 1 }, index): Leap => {
+      const day = parseDate(date);
+      const isKnown = KNOWN_LEAPS.some((leap) => leap.day === day && leap.step === step);
+      if (day !== undefined && (isKnown || day > lastKnownDay)) return { day, step };
+      const expected = 'expected a day after 2016-12-31 as YYYY-MM-DD; earlier leap seconds are built in';
+      throw this.problem(['leapSeconds', index, 'date'], `found ${quote(date)}; ${expected}.`);
+    });
+    const all = [...KNOWN_LEAPS, ...announced.filter((leap) => leap.day > lastKnownDay), ...own];
+    return [...new Map(all.map((leap) => [leap.day, leap])).values()].sort((a, b) => a.day - b.day);
+  }
+}

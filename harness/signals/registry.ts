@@ -1,0 +1,6 @@
+import { gpsLnav } from './gps/lnav.js';
+import type { Signal } from './signal.js';
+
+export const SIGNALS: Readonly<Record<string, Signal>> = {
+  'gps-lnav': gpsLnav,
+};

@@ -1,0 +1,182 @@
+import { SATELLITE_WORDS, type FaultSpec } from '../../../schemas/faults.js';
+import { FieldError } from '../../coding/fields.js';
+import { writeSlot } from '../../coding/layout.js';
+import { expectedOneOf, quote } from '../../errors.js';
+import type { KeyPath } from '../../formats/document.js';
+import type { Scenario } from '../../run/scenario.js';
+import type { Timeline } from '../../run/timeline.js';
+import type { FaultSpan } from '../../run/truth.js';
+import { SatelliteFaults, type Fault } from './faults.js';
+import type { Satellite } from './satellite.js';
+import type { Sky } from './sky.js';
+
+export interface FaultPlan {
+  bySatellite: Map<Satellite, Fault[]>;
+  spans: FaultSpan[];
+  doubts: string[];
+}
+
+const RANKS: Record<string, number> = { highest: 0, 'second-highest': 1, 'third-highest': 2, lowest: -1 };
+const MESSAGE_FAULTS: readonly FaultSpec['kind'][] = ['unhealthy', 'bit-errors', 'field-override'];
+
+function describe(spec: FaultSpec): string {
+  const show = (value: number): number => Number(value.toPrecision(6));
+  switch (spec.kind) {
+    case 'clock-step':
+      return `clock-step of ${show(spec.size)} m`;
+    case 'clock-ramp':
+      return `clock-ramp of ${show(spec.rate)} m/s`;
+    case 'ephemeris-error':
+      return `ephemeris-error of ${show(Math.hypot(spec.radial ?? 0, spec.alongTrack ?? 0, spec.crossTrack ?? 0))} m`;
+    case 'bit-errors':
+      return `bit-errors at ${show(spec.rate)}`;
+    case 'field-override':
+      return `${spec.field} set to ${quote(spec.value)} with ${spec.parity ?? 'good'} parity`;
+    default:
+      return spec.kind;
+  }
+}
+
+class Planner {
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly timeline: Timeline,
+    private readonly sky: Sky,
+  ) {}
+
+  timed(spec: FaultSpec, key: KeyPath): Fault {
+    const { lastEpochS } = this.timeline;
+    const refuse = (name: string, message: string): Error => this.scenario.problem([...key, name], message);
+    if (spec.at > lastEpochS) throw refuse('at', `found ${spec.at} s; the last epoch is at ${lastEpochS} s.`);
+    if (spec.until !== undefined && spec.duration !== undefined)
+      throw refuse('duration', 'give until or duration, not both.');
+    const untilS = spec.until ?? spec.at + (spec.duration ?? Infinity);
+    if (untilS <= spec.at)
+      throw refuse(spec.until === undefined ? 'duration' : 'until', 'a fault must end after it starts.');
+    if (
+      spec.kind === 'ephemeris-error' &&
+      (spec.radial ?? spec.alongTrack ?? spec.crossTrack) === undefined
+    ) {
+      throw refuse('kind', 'expected at least one of radial, alongTrack and crossTrack.');
+    }
+    return { spec, fromS: spec.at, untilS };
+  }
+
+  select(word: string, timeS: number, key: KeyPath): Satellite[] {
+    const { satellites } = this.sky;
+    if (word === 'all') return [...satellites];
+    if (Object.hasOwn(RANKS, word)) {
+      const ranked = this.sky.inView(timeS).filter((satellite) => satellite.isHealthyAt(timeS));
+      const chosen = ranked.at(RANKS[word]);
+      if (chosen) return [chosen];
+      throw this.scenario.problem(key, `only ${ranked.length} healthy satellites are in view at ${timeS} s.`);
+    }
+    const named = satellites.find((satellite) => satellite.name === word);
+    if (named) return [named];
+    const valid = [...SATELLITE_WORDS, ...satellites.map((satellite) => satellite.name)];
+    throw this.scenario.problem(key, `found ${quote(word)}; ${expectedOneOf(word, valid)}`);
+  }
+
+  checkField(spec: FaultSpec, { signal }: Satellite, key: KeyPath): void {
+    if (spec.kind !== 'field-override') return;
+    const forms = Object.values(signal.forms);
+    const slots = forms.flatMap((form) => form.find(spec.field) ?? []);
+    if (slots.length === 0) {
+      const names = [...new Set(forms.flatMap((form) => form.slots.map((slot) => slot.name)))];
+      throw this.scenario.problem(
+        [...key, 'field'],
+        `found ${quote(spec.field)}; ${expectedOneOf(spec.field, names)}`,
+      );
+    }
+    try {
+      for (const slot of slots) writeSlot(new Uint8Array(signal.bits), slot, spec.value);
+    } catch (error) {
+      throw error instanceof FieldError ? this.scenario.problem([...key, 'value'], error.message) : error;
+    }
+  }
+
+  /** Whether the receiver gets anything that the fault changed, with the `outages` of other faults. */
+  reaches(fault: Fault, satellite: Satellite, outages: Fault[]): boolean {
+    const { timeline, sky } = this;
+    const faults = new SatelliteFaults(satellite, [fault, ...outages], this.scenario.seed);
+    const others = new SatelliteFaults(satellite, outages, this.scenario.seed);
+    const isHeard = (timeS: number, sinceS = timeS): boolean =>
+      !others.isOut(timeS, sinceS) && sky.sees(satellite, timeS);
+    const endS = Math.min(fault.untilS, timeline.durationS);
+    if (!MESSAGE_FAULTS.includes(fault.spec.kind)) {
+      for (
+        let index = Math.ceil(fault.fromS / timeline.intervalS - 1e-6);
+        timeline.timeOfEpochS(index) < endS;
+        index++
+      ) {
+        if (isHeard(timeline.timeOfEpochS(index))) return true;
+      }
+      return false;
+    }
+    const { messageS } = satellite;
+    const firstS =
+      fault.fromS - ((timeline.startGpsS + Math.floor(fault.fromS)) % messageS) - (fault.fromS % 1);
+    for (
+      let timeS = firstS;
+      timeS < endS + 3 * messageS && timeS + messageS < timeline.lastEpochS;
+      timeS += messageS
+    ) {
+      if (timeS < 0 || !isHeard(timeS) || !isHeard(timeS + messageS, timeS)) continue;
+      const [changed, plain] = [faults.messageAt(timeS), others.messageAt(timeS)];
+      if (changed && plain && Buffer.compare(changed, plain) !== 0) return true;
+    }
+    return false;
+  }
+}
+
+/** Checks the scenario's faults and finds their satellites. */
+export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): FaultPlan {
+  const planner = new Planner(scenario, timeline, sky);
+  const plan: FaultPlan = {
+    bySatellite: new Map(sky.satellites.map((one) => [one, []])),
+    spans: [],
+    doubts: [],
+  };
+  const placed = (scenario.spec.faults ?? []).map((spec, index) => {
+    const key = ['faults', index];
+    const fault = planner.timed(spec, key);
+    const words = [spec.satellite].flat();
+    const groups = words.map((word) => planner.select(word, spec.at, [...key, 'satellite']));
+    const satellites = [...new Set(groups.flat())];
+    for (const satellite of satellites) {
+      planner.checkField(spec, satellite, key);
+      plan.bySatellite.get(satellite)!.push(fault);
+    }
+    const isAll = words.includes('all');
+    const sources = isAll ? [] : satellites.map((satellite) => satellite.name);
+    const label = `${describe(spec)} on ${isAll ? 'all satellites' : sources.join(', ')}`;
+    const isRangeFault = spec.kind !== 'outage' && !MESSAGE_FAULTS.includes(spec.kind);
+    plan.spans.push({
+      label,
+      sources,
+      isRangeFault,
+      fromS: fault.fromS,
+      untilS: Math.min(fault.untilS, timeline.durationS),
+    });
+    return { fault, groups, key };
+  });
+
+  // A fault that never reaches the device would let it pass a test that it never took.
+  for (const { fault, groups, key } of placed) {
+    const outagesOf = (satellite: Satellite): Fault[] =>
+      fault.spec.kind === 'outage'
+        ? []
+        : plan.bySatellite.get(satellite)!.filter(({ spec }) => spec.kind === 'outage');
+    const missed = groups.filter(
+      (group) => !group.some((one) => planner.reaches(fault, one, outagesOf(one))),
+    );
+    if (missed.length === 0) continue;
+    const names = missed.map((group) => (group.length > 1 ? 'any satellite' : group[0].name)).join(', ');
+    const inView = sky.inView(fault.fromS).map((satellite) => satellite.name);
+    const message =
+      `this fault changes nothing that the receiver gets from ${names}, so the run cannot pass. ` +
+      `In view at its start: ${inView.join(', ')}.`;
+    plan.doubts.push(scenario.problem(key, message).message);
+  }
+  return plan;
+}

@@ -1,0 +1,16 @@
+// The public interface. Everything here is kept working in later releases, so add with care.
+export { decode, type DecodeOptions } from './cli/decode.js';
+export { emulate, type EmulateOptions } from './cli/emulate.js';
+export { encode, type EncodeOptions } from './cli/encode.js';
+export { generate, type GenerateOptions } from './cli/generate.js';
+export { init } from './cli/init.js';
+export { judge, judgeCapture, type CaptureOptions, type JudgeOptions } from './cli/judge.js';
+export type { MessageLine } from './cli/lines.js';
+export { list, type ListRow } from './cli/list.js';
+export type { Outcome, ScenarioOutcome } from './cli/outputs.js';
+export { listPorts, type PortInfo } from './cli/ports.js';
+export { run, type RunOptions } from './cli/run.js';
+export { selfCheck, type SelfCheckOptions, type SelfCheckPair } from './cli/self-check.js';
+export { validate, type ValidFile } from './cli/validate.js';
+export { BenchError, InputError } from './harness/errors.js';
+export type { RequirementResult, Result, Verdict } from './schemas/result.js';

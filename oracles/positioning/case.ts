@@ -1,0 +1,181 @@
+import type { Limits, OperationRow } from '../../harness/models/operations.js';
+import type { Span } from '../../harness/run/figures.js';
+import type { Timeline } from '../../harness/run/timeline.js';
+import type { FaultSpan } from '../../harness/run/truth.js';
+import type { Sample } from './fix-log.js';
+import { TAG_SLACK_S } from './time-tags.js';
+
+/** What the scenario asks for. */
+export interface Terms {
+  operation: OperationRow;
+  limits: Limits;
+  confidence: number;
+  decorrelationS: number;
+  fixIntervalS: number;
+}
+
+/** One run, as the requirements see it. */
+export interface Run extends Terms {
+  timeline: Timeline;
+  samples: Iterable<Sample>;
+  faults: readonly FaultSpan[];
+  isRecorded: boolean;
+  /** The device was heard out to the scenario's end, so silence at the end is its own. */
+  isHeardOut: boolean;
+  isComplete: boolean;
+  /** Valid fixes that speak of a time outside the scenario. */
+  outsideCount: number;
+  coldStartS?: number;
+}
+
+export interface Interruption extends Span {
+  /** The device said so, rather than falling silent. */
+  isAnnounced: boolean;
+}
+
+export interface Episode extends Span {
+  first: Sample;
+  /** The run ended before any report replaced the misleading one. */
+  isOpen: boolean;
+}
+
+/** The run with what several requirements need from it. */
+export interface Case extends Run {
+  /** The worst offered fix of each fix interval, in order of time. */
+  offered: { timeS: number[]; horizontalM: number[]; verticalM: number[] };
+  usableCount: number;
+  mistimed: { count: number; firstS: number };
+  /** From the first fix to the end of what was observed; undefined without a fix. */
+  service?: Span;
+  interruptions: Interruption[];
+  episodes: Episode[];
+}
+
+/** A fix is overdue once this many intervals have passed. */
+const OVERDUE = 1.5;
+
+/** With fewer, a 95th percentile is just the maximum. */
+const MIN_FIXES = 20;
+
+export function fixesInMinute({ fixIntervalS }: Terms): number {
+  return Math.max(MIN_FIXES, Math.ceil(60 / fixIntervalS - 1e-9));
+}
+
+/** Offered, and not ruled out for the operation by its own protection levels. */
+export function isUsable(sample: Sample, { horizontalAlertLimit, verticalAlertLimit }: Limits): boolean {
+  if (!sample.isOffered || sample.hplM > horizontalAlertLimit.value) return false;
+  return !verticalAlertLimit || !(sample.isTwoDimensional || sample.vplM > verticalAlertLimit.value);
+}
+
+/** The axis, if any, whose error is past its protection level or its alert limit. */
+export function excess(
+  sample: Sample,
+  { horizontalAlertLimit, verticalAlertLimit }: Limits,
+): 'horizontal' | 'vertical' | undefined {
+  if (sample.horizontalM > horizontalAlertLimit.value || sample.horizontalM > sample.hplM)
+    return 'horizontal';
+  if (!verticalAlertLimit) return undefined;
+  return sample.verticalM > verticalAlertLimit.value || sample.verticalM > sample.vplM
+    ? 'vertical'
+    : undefined;
+}
+
+function offeredOf({
+  samples,
+  fixIntervalS,
+  limits,
+}: Run): Pick<Case, 'offered' | 'usableCount' | 'mistimed'> {
+  const offered: Case['offered'] = { timeS: [], horizontalM: [], verticalM: [] };
+  const mistimed = { count: 0, firstS: NaN };
+  let [slot, usableSlot, usableCount] = [-Infinity, -Infinity, 0];
+  for (const sample of samples) {
+    if (!sample.isOffered) continue;
+    if (sample.isMistimed && mistimed.count++ === 0) mistimed.firstS = sample.timeS;
+    // Repeating a good fix must not outweigh a bad one, nor fill the minute.
+    const own = Math.floor(sample.timeS / fixIntervalS + 0.25);
+    if (own > slot) {
+      slot = own;
+      offered.timeS.push(sample.timeS);
+      offered.horizontalM.push(sample.horizontalM);
+      offered.verticalM.push(sample.verticalM);
+    } else {
+      const last = offered.timeS.length - 1;
+      offered.horizontalM[last] = Math.max(offered.horizontalM[last], sample.horizontalM);
+      if (!(sample.verticalM <= offered.verticalM[last]) && !Number.isNaN(sample.verticalM))
+        offered.verticalM[last] = sample.verticalM;
+    }
+    if (own > usableSlot && isUsable(sample, limits)) [usableSlot, usableCount] = [own, usableCount + 1];
+  }
+  return { offered, usableCount, mistimed };
+}
+
+/** `opens` picks the fix with which service is held to begin. */
+function serviceOf(
+  { samples, limits, fixIntervalS, timeline, isHeardOut }: Run,
+  opens: (sample: Sample) => boolean,
+): Pick<Case, 'service' | 'interruptions'> {
+  const interruptions: Interruption[] = [];
+  const shortestS = Math.min(fixIntervalS, timeline.intervalS);
+  let firstS: number | undefined;
+  let [lastUsableS, lastHeardS] = [NaN, -Infinity];
+  let announcedS: number | undefined;
+  const reach = (timeS: number): void => {
+    if (announcedS !== undefined) {
+      interruptions.push({
+        fromS: announcedS,
+        untilS: Math.max(timeS, announcedS + shortestS),
+        isAnnounced: true,
+      });
+    } else if (timeS - lastUsableS > OVERDUE * fixIntervalS) {
+      interruptions.push({ fromS: lastUsableS + fixIntervalS, untilS: timeS, isAnnounced: false });
+    }
+    announcedS = undefined;
+  };
+  for (const sample of samples) {
+    if (firstS === undefined && !opens(sample)) continue;
+    if (firstS === undefined) firstS = lastUsableS = sample.timeS;
+    lastHeardS = Math.max(lastHeardS, sample.timeS);
+    if (isUsable(sample, limits)) {
+      reach(sample.timeS);
+      lastUsableS = Math.max(lastUsableS, sample.timeS);
+    } else announcedS ??= Math.max(lastUsableS, Math.min(sample.timeS, lastUsableS + fixIntervalS));
+  }
+  if (firstS === undefined) return { interruptions };
+  const untilS = (isHeardOut ? timeline.lastEpochS : lastHeardS) + timeline.intervalS;
+  if (announcedS !== undefined) reach(untilS);
+  else if (isHeardOut && timeline.lastEpochS - lastUsableS > fixIntervalS - TAG_SLACK_S / 5) {
+    interruptions.push({ fromS: lastUsableS + fixIntervalS, untilS, isAnnounced: false });
+  }
+  return { service: { fromS: firstS, untilS }, interruptions };
+}
+
+/** Silence is no alert: a misleading fix stands until another report replaces it. */
+function episodesOf({ samples, limits, fixIntervalS, timeline, isHeardOut }: Run): Episode[] {
+  const episodes: Episode[] = [];
+  // With fixes this rare, the wait for the next one is the scenario's doing.
+  const isCoarse = fixIntervalS > limits.timeToAlert.value;
+  let open: Episode | undefined;
+  for (const sample of samples) {
+    const isMisleading = isUsable(sample, limits) && excess(sample, limits) !== undefined;
+    if (isMisleading && !open)
+      episodes.push((open = { fromS: sample.timeS, untilS: sample.timeS, first: sample, isOpen: true }));
+    if (!open) continue;
+    if (isMisleading || !isCoarse) open.untilS = Math.max(open.untilS, sample.heardS);
+    // A good fix for an earlier or the same moment does not take a misleading one back.
+    if (isMisleading || (isUsable(sample, limits) && sample.timeS <= open.fromS)) continue;
+    open.isOpen = false;
+    open = undefined;
+  }
+  if (open && isHeardOut && !isCoarse) open.untilS = Math.max(open.untilS, timeline.lastEpochS);
+  return episodes;
+}
+
+export function buildCase(run: Run): Case {
+  const fixes = offeredOf(run);
+  // Protection levels may take a while to come down. If they never do, all the fixes were no service.
+  const isNeverUsable =
+    fixes.usableCount === 0 && run.isHeardOut && fixes.offered.timeS.length >= fixesInMinute(run);
+  const opens = (sample: Sample): boolean =>
+    isNeverUsable ? sample.isOffered : isUsable(sample, run.limits);
+  return { ...run, ...fixes, ...serviceOf(run, opens), episodes: episodesOf(run) };
+}

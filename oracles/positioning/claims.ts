@@ -1,0 +1,126 @@
+// Claims about probabilities, each judged by an exact binomial bound.
+import type { Limit } from '../../harness/models/operations.js';
+import type { Part } from '../../schemas/result.js';
+import type { Case } from './case.js';
+import { convict } from './convictions.js';
+import { accuracyLimits, needsFineFixes } from './observations.js';
+import {
+  TABLE_CLAUSE,
+  figure,
+  needsHeights,
+  needsTrueTags,
+  part,
+  type Measure,
+  type Requirement,
+} from './requirement.js';
+import {
+  ACCURACY_RISK,
+  accuracyTrials,
+  availabilityTrials,
+  continuityTrials,
+  integrityTrials,
+  type Trials,
+} from './statistics.js';
+
+const claim = {
+  clause: TABLE_CLAUSE,
+  kind: 'claim',
+  rule: 'It passes if the one-sided Clopper-Pearson bound meets the limit, and fails if the opposite bound misses it.',
+} as const;
+
+function weigh(
+  run: Case,
+  { bound, firstS }: Trials,
+  risk: number,
+  parts: Part[],
+  obstacles: Measure['obstacles'] = [],
+): Measure {
+  const { of, samples, events, lower, upper, hoursNeeded } = bound;
+  const isBroken = lower > risk;
+  const [side, value] = isBroken ? ['at least', lower] : ['at most', upper];
+  const short =
+    hoursNeeded === undefined
+      ? undefined
+      : `The claim needs ${figure(hoursNeeded)} more hours without an event.`;
+  return {
+    parts,
+    isBroken,
+    obstacles: [short, needsTrueTags(run), ...obstacles],
+    detail: `${events} of ${samples} independent samples failed: the probability of ${of} is ${side} ${figure(value)}.`,
+    bound,
+    offence: firstS === undefined ? undefined : { timeS: firstS, what: of.replace(/ per .*/, '') },
+  };
+}
+
+function risk(
+  run: Case,
+  trials: Trials,
+  limit: Limit,
+  unit: string,
+  obstacles: Measure['obstacles'] = [],
+): Measure {
+  return weigh(run, trials, limit.value, [part('risk', trials.bound.upper, limit, unit)], obstacles);
+}
+
+export const accuracyConfidence: Requirement = {
+  ...claim,
+  id: 'accuracy-confidence',
+  title: 'Probability of an error past the accuracy limit',
+  convictions: [convict('position-offset', 'sevenHours')],
+  measure(run) {
+    const axes = accuracyLimits(run).map(([axis, { value, source }]) => {
+      const trials = accuracyTrials(run, axis, value);
+      return { trials, measured: part(axis, trials.bound.upper, { value: ACCURACY_RISK, source }, '') };
+    });
+    const worst =
+      axes.find(({ trials }) => trials.bound.lower > ACCURACY_RISK) ??
+      axes.reduce((a, b) => (b.trials.bound.upper > a.trials.bound.upper ? b : a));
+    return weigh(
+      run,
+      worst.trials,
+      ACCURACY_RISK,
+      axes.map((axis) => axis.measured),
+      [needsHeights(run)],
+    );
+  },
+};
+
+export const integrityRisk: Requirement = {
+  ...claim,
+  id: 'integrity-risk',
+  title: 'Integrity risk',
+  convictions: [convict('no-fault-detection', 'clockStep')],
+  measure: (run) =>
+    risk(run, integrityTrials(run), run.limits.integrityRisk, `per ${run.operation.integrityExposure.name}`, [
+      needsFineFixes(run),
+      needsHeights(run),
+    ]),
+};
+
+export const continuityRisk: Requirement = {
+  ...claim,
+  id: 'continuity-risk',
+  title: 'Continuity risk',
+  convictions: [convict('no-exclusion', 'clockStep')],
+  measure: (run) =>
+    risk(
+      run,
+      continuityTrials(run),
+      run.limits.continuityRisk,
+      `per ${run.operation.continuityExposure.name}`,
+    ),
+};
+
+export const availability: Requirement = {
+  ...claim,
+  id: 'availability',
+  title: 'Availability',
+  convictions: [convict('no-exclusion', 'lastingFault')],
+  measure(run) {
+    const trials = availabilityTrials(run);
+    const limit = run.limits.availability;
+    return weigh(run, trials, 1 - limit.value, [
+      part('availability', 1 - trials.bound.upper, limit, '', 'at-least'),
+    ]);
+  },
+};

@@ -1,0 +1,36 @@
+// The scenarios in which a defect of the reference receiver shows.
+import type { Conviction } from '../../harness/run/oracle.js';
+
+const calm = {
+  version: 1,
+  start: '2024-03-01T12:00:00Z',
+  duration: '5 min',
+  constellations: { gps: 'nominal' },
+  receiver: { position: { latitude: 47.46, longitude: 8.55, height: 480 } },
+  expect: { operation: 'npa' },
+};
+
+const step = (satellite: unknown): object => ({ kind: 'clock-step', satellite, at: '2 min', size: '5 km' });
+const TWO = ['second-highest', 'third-highest'];
+
+const SCENARIOS = {
+  calm,
+  coldStart: { ...calm, duration: '7 min' },
+  sevenHours: { ...calm, duration: '7 h', interval: '10 s' },
+  clockStep: { ...calm, faults: [step('third-highest')] },
+  lastingFault: { ...calm, duration: '30 min', faults: [step('third-highest')] },
+  // Two faults at once are beyond exclusion, so only heeding the message keeps the service.
+  unhealthyPair: { ...calm, faults: [{ kind: 'unhealthy', satellite: TWO, at: '1 min' }, step(TWO)] },
+  corruptClocks: {
+    ...calm,
+    faults: [
+      { kind: 'field-override', satellite: TWO, at: '2 min', field: 'af0S', value: 9e-4, parity: 'bad' },
+    ],
+  },
+  rollover: { ...calm, start: '2038-11-20T23:45:00Z', duration: '17 min' },
+  leapSecond: { ...calm, start: '2016-12-31T23:58:00Z' },
+};
+
+export function convict(defect: string, scenario: keyof typeof SCENARIOS): Conviction {
+  return { model: 'gnss-receiver', defect, scenario: SCENARIOS[scenario] };
+}

@@ -1,0 +1,4 @@
+import type { Oracle } from '../harness/run/oracle.js';
+import { positioningOracle } from './positioning/oracle.js';
+
+export const ORACLES: readonly Oracle[] = [positioningOracle];

@@ -1,0 +1,102 @@
+import Type from 'typebox';
+import type { Static, TObject, TProperties, TSchema, TUnsafe } from 'typebox';
+import { NUMBER_PATTERN, baseUnitOf, unitsOf, type Dimension } from './units.js';
+
+/** Our own keyword. Validation turns the value into a number in the base unit. */
+export interface QuantityRule {
+  dimension: Dimension;
+  min: number;
+  max: number;
+}
+
+export function quantity(
+  dimension: Dimension,
+  [min, max]: [number, number],
+  description: string,
+): TUnsafe<number> {
+  const base = baseUnitOf(dimension);
+  return Type.Unsafe<number>({
+    description: base ? `${description} A bare number is in ${base}.` : description,
+    quantity: { dimension, min, max } satisfies QuantityRule,
+  });
+}
+
+/** An object that refuses unknown keys, so that a misspelt key cannot be ignored. */
+export function section<P extends TProperties>(properties: P, description: string): TObject<P> {
+  return Type.Object(properties, { additionalProperties: false, description });
+}
+
+export function word<const W extends readonly string[]>(words: W, description: string): TUnsafe<W[number]> {
+  return Type.Unsafe<W[number]>({ enum: words, description });
+}
+
+export function text(description: string): TUnsafe<string> {
+  return Type.Unsafe<string>({ type: 'string', minLength: 1, maxLength: 4096, description });
+}
+
+// Alternatives use if/then, not anyOf: only the branch that the user meant reports errors.
+
+/** `whenType` if the value is of that JSON type, else `otherwise`. */
+export function byType<A extends TSchema, B extends TSchema>(
+  type: 'object' | 'array',
+  whenType: A,
+  otherwise: B,
+  description: string,
+): TUnsafe<Static<A> | Static<B>> {
+  return Type.Unsafe<Static<A> | Static<B>>({ description, if: { type }, then: whenType, else: otherwise });
+}
+
+export function oneOrMany<T extends TSchema>(item: T, description: string): TUnsafe<Static<T> | Static<T>[]> {
+  return Type.Unsafe<Static<T> | Static<T>[]>(
+    byType('array', Type.Array(item, { minItems: 1, maxItems: 400 }), item, description),
+  );
+}
+
+/** One of several sections, told apart by the constant in their `tag` key. */
+export function tagged<const V extends readonly TObject[]>(
+  tag: string,
+  variants: V,
+): TUnsafe<Static<V[number]>> {
+  const names = variants.map((variant) => (variant.properties[tag] as { const: string }).const);
+  return Type.Unsafe<Static<V[number]>>({
+    type: 'object',
+    required: [tag],
+    properties: { [tag]: { enum: names } },
+    allOf: variants.map((variant, index) => ({
+      if: { properties: { [tag]: { const: names[index] } }, required: [tag] },
+      then: variant,
+    })),
+  });
+}
+
+/** A section that holds exactly one of the given keys. */
+export function choice<P extends TProperties>(
+  properties: P,
+  description: string,
+): TUnsafe<{ [K in keyof P]?: Static<P[K]> }> {
+  return Type.Unsafe<{ [K in keyof P]?: Static<P[K]> }>({
+    type: 'object',
+    description,
+    properties,
+    additionalProperties: false,
+    minProperties: 1,
+    maxProperties: 1,
+  });
+}
+
+/** The schema in standard keywords alone, for editors and other validators. */
+export function toJsonSchema(schema: TSchema): string {
+  const standard = (_key: string, value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null || !('quantity' in value)) return value;
+    const { quantity: rule, ...rest } = value as { quantity: QuantityRule };
+    const units = unitsOf(rule.dimension).join('|');
+    return {
+      ...rest,
+      anyOf: [
+        { type: 'number', minimum: rule.min, maximum: rule.max },
+        { type: 'string', pattern: `^\\s*${NUMBER_PATTERN}\\s*(?:${units})?\\s*$` },
+      ],
+    };
+  };
+  return `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', ...schema }, standard, 2)}\n`;
+}

@@ -1,0 +1,114 @@
+import Type, { type Static } from 'typebox';
+import { byType, choice, quantity, section, text, word } from './builders.js';
+import { OPERATIONS } from './expect.js';
+
+export const PROTOCOL_NAMES = ['ubx', 'nmea', 'test-port'] as const;
+export type ProtocolName = (typeof PROTOCOL_NAMES)[number];
+
+const command = Type.Array(Type.String({ maxLength: 65_536 }), {
+  minItems: 1,
+  description: "A program and its arguments, run without a shell in this file's folder.",
+});
+
+const transports = {
+  serial: section(
+    {
+      path: text('Such as COM4 or /dev/ttyUSB0.'),
+      baud: Type.Integer({ minimum: 50, maximum: 20_000_000 }),
+      parity: Type.Optional(word(['none', 'even', 'odd'], 'none if left out.')),
+      stopBits: Type.Optional(Type.Unsafe<1 | 2>({ enum: [1, 2] })),
+      rtsCts: Type.Optional(Type.Boolean({ description: 'Hardware flow control.' })),
+    },
+    'A serial port with eight data bits.',
+  ),
+  tcp: section(
+    { host: text('Name or address.'), port: Type.Integer({ minimum: 1, maximum: 65_535 }) },
+    'A TCP server.',
+  ),
+  process: section({ command }, 'A program, through its standard input and output.'),
+  file: section(
+    { path: text('Relative to this file.') },
+    'A file to write the stimulus to, or to read replies from.',
+  ),
+};
+
+const link = (description: string): Type.TUnsafe<LinkSpec> =>
+  Type.Unsafe<LinkSpec>(
+    section(
+      {
+        ...Type.Partial(Type.Object(transports)).properties,
+        protocol: word(PROTOCOL_NAMES, 'What the bytes mean.'),
+      },
+      description,
+    ),
+  );
+
+const reference = section(
+  {
+    model: word(['gnss-receiver'], 'The built-in device.'),
+    defects: Type.Optional(Type.Array(Type.String(), { description: 'See `skyproof list defects`.' })),
+    operation: Type.Optional(word(OPERATIONS, 'Whose alert limits it applies when its input does not say.')),
+    atmosphere: Type.Optional(
+      Type.Boolean({ description: 'Whether it corrects for one when its input does not say.' }),
+    ),
+  },
+  'A built-in device.',
+);
+
+const step = choice(
+  {
+    send: text('Text to write to the input, as it is.'),
+    sendHex: Type.String({
+      pattern: '^\\s*(?:[0-9a-fA-F]{2}\\s*)+$',
+      description: 'Bytes as pairs of hex digits.',
+    }),
+    reset: word(['cold'], "A cold start, by the input protocol's own command."),
+    run: command,
+    wait: quantity('time', [0, 3600], 'A pause.'),
+  },
+  'One step.',
+);
+
+const identify = byType(
+  'object',
+  section(
+    { send: text('The query, written as it is.'), answer: text('Text that the answering line holds.') },
+    'A query in text.',
+  ),
+  word(['protocol'], "The input protocol's own query."),
+  'How to ask for model and firmware.',
+);
+
+export const deviceSchema = section(
+  {
+    $schema: Type.Optional(text('For editors.')),
+    version: Type.Literal(1, { description: "The file format's version." }),
+    name: Type.Optional(text("Shown in reports; the file's name if left out.")),
+    reference: Type.Optional(reference),
+    input: Type.Optional(link('Into the device.')),
+    output: Type.Optional(link("Out of the device; on the input's transport if it names none.")),
+    pacing: Type.Optional(
+      Type.String({
+        pattern: '^(?:real-time|lockstep|\\d{1,6}(?:\\.\\d+)?x)$',
+        description: 'real-time, lockstep, or a factor such as 20x.',
+        examples: ['real-time', 'lockstep', '20x'],
+      }),
+    ),
+    timeout: Type.Optional(
+      quantity('time', [0.1, 3600], 'Deadline for each I/O and step; 10 s if left out.'),
+    ),
+    settle: Type.Optional(
+      quantity('time', [0, 600], 'How long to listen after the last epoch; 2 s if left out.'),
+    ),
+    before: Type.Optional(Type.Array(step, { description: 'Steps before each scenario.' })),
+    after: Type.Optional(Type.Array(step, { description: 'Steps after each scenario, however it ended.' })),
+    identify: Type.Optional(identify),
+  },
+  'A Skyproof device file: how to reach the equipment.',
+);
+
+export type TransportSpecs = { [K in keyof typeof transports]: Static<(typeof transports)[K]> };
+export type LinkSpec = Partial<TransportSpecs> & { protocol: ProtocolName };
+export type ReferenceSpec = Static<typeof reference>;
+export type StepSpec = Static<typeof step>;
+export type DeviceSpec = Static<typeof deviceSchema>;

@@ -1,0 +1,66 @@
+import Type, { type Static } from 'typebox';
+import { quantity, section, word } from './builders.js';
+
+export const OPERATIONS = ['en-route', 'terminal', 'npa', 'apv-i', 'apv-ii', 'cat-i'] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+export const REQUIREMENT_IDS = [
+  'accuracy',
+  'integrity-bounding',
+  'time-to-alert',
+  'no-interruption',
+  'accuracy-confidence',
+  'integrity-risk',
+  'continuity-risk',
+  'availability',
+  'time-to-first-fix',
+  'correct-utc',
+] as const;
+export type RequirementId = (typeof REQUIREMENT_IDS)[number];
+
+const ids = (description: string): Type.TArray<Type.TUnsafe<RequirementId>> =>
+  Type.Array(word(REQUIREMENT_IDS, 'A requirement.'), { description });
+const distance = (description: string): Type.TOptional<Type.TUnsafe<number>> =>
+  Type.Optional(quantity('length', [1e-3, 1e5], description));
+
+const limits = section(
+  {
+    horizontalAccuracy: distance('Horizontal error, 95 %.'),
+    verticalAccuracy: distance('Vertical error, 95 %.'),
+    horizontalAlertLimit: distance('Horizontal alert limit.'),
+    verticalAlertLimit: distance('Vertical alert limit.'),
+    timeToAlert: Type.Optional(quantity('time', [0.1, 3600], 'Time to alert.')),
+    timeToFirstFix: Type.Optional(quantity('time', [1, 3600], 'Time to first fix.')),
+    integrityRisk: Type.Optional(quantity('fraction', [1e-12, 1], 'Per hour or per approach.')),
+    continuityRisk: Type.Optional(quantity('fraction', [1e-12, 1], 'Per hour or per 15 s.')),
+    availability: Type.Optional(quantity('fraction', [0.5, 1 - 1e-9], 'Share of the time.')),
+  },
+  "Stricter limits than the operation's, or another point of a range that the standard gives.",
+);
+
+export const expectSchema = section(
+  {
+    operation: Type.Optional(word(OPERATIONS, 'Selects the four observations and all limits.')),
+    also: Type.Optional(ids("Requirements to judge beside the operation's.")),
+    only: Type.Optional(ids("Requirements to judge instead of the operation's.")),
+    skip: Type.Optional(ids('Requirements to leave out.')),
+    limits: Type.Optional(limits),
+    confidence: Type.Optional(
+      quantity('fraction', [0.9, 0.999999], 'For statistical bounds; 95 % if left out.'),
+    ),
+    decorrelation: Type.Optional(
+      quantity('time', [1, 86_400], 'Spacing of independent samples; 6 min if left out.'),
+    ),
+    fixInterval: Type.Optional(
+      quantity(
+        'time',
+        [0.02, 60],
+        "How often a fix is due; 1 s, or the scenario's interval if that is longer.",
+      ),
+    ),
+  },
+  'What the device must do.',
+);
+
+export type LimitsSpec = Static<typeof limits>;
+export type ExpectSpec = Static<typeof expectSchema>;

@@ -1,0 +1,75 @@
+import Type, { type Static } from 'typebox';
+import { oneOrMany, quantity, section, tagged, word } from './builders.js';
+
+export const SATELLITE_WORDS = ['highest', 'second-highest', 'third-highest', 'lowest', 'all'] as const;
+
+const moment = (description: string): Type.TUnsafe<number> => quantity('time', [0, 1e8], description);
+const offset = (description: string): Type.TUnsafe<number> => quantity('length', [-1e5, 1e5], description);
+
+const common = {
+  satellite: oneOrMany(
+    Type.String({ maxLength: 20, examples: [...SATELLITE_WORDS, 'G07'] }),
+    'A name such as G07, a rank in the sky when the fault starts, or all.',
+  ),
+  at: moment("When the fault starts, from the scenario's start."),
+  until: Type.Optional(moment("When it ends, from the scenario's start.")),
+  duration: Type.Optional(moment('How long it lasts, instead of until.')),
+};
+
+export const faultVariants = [
+  section(
+    {
+      kind: Type.Literal('ephemeris-error'),
+      ...common,
+      radial: Type.Optional(offset('True less broadcast position, away from the Earth.')),
+      alongTrack: Type.Optional(offset('True less broadcast position, in the direction of flight.')),
+      crossTrack: Type.Optional(offset("True less broadcast position, along the orbit's normal.")),
+    },
+    'The satellite is not where its ephemeris says.',
+  ),
+  section(
+    {
+      kind: Type.Literal('clock-step'),
+      ...common,
+      size: quantity('range', [-1e6, 1e6], 'Added to the range.'),
+    },
+    'The satellite clock jumps.',
+  ),
+  section(
+    {
+      kind: Type.Literal('clock-ramp'),
+      ...common,
+      rate: quantity('range rate', [-1e4, 1e4], 'Added to the range rate.'),
+    },
+    'The satellite clock runs away.',
+  ),
+  section({ kind: Type.Literal('outage'), ...common }, 'The signal is gone.'),
+  section(
+    { kind: Type.Literal('unhealthy'), ...common },
+    'The satellite marks itself unhealthy, under a new issue of data, from the next frame on.',
+  ),
+  section(
+    {
+      kind: Type.Literal('bit-errors'),
+      ...common,
+      rate: quantity('fraction', [1e-9, 1], 'Probability that a bit is inverted.'),
+    },
+    'Message bits are inverted at random.',
+  ),
+  section(
+    {
+      kind: Type.Literal('field-override'),
+      ...common,
+      field: Type.String({ maxLength: 80, description: 'A field that `skyproof list fields` names.' }),
+      value: Type.Unsafe<number | boolean | string | null>({
+        description: 'The value to send, in the unit that the name carries.',
+      }),
+      parity: Type.Optional(word(['good', 'bad'], 'Whether the check bits fit; good if left out.')),
+    },
+    'One field takes a given value in every message that has it.',
+  ),
+] as const;
+
+export const faultSchema = tagged('kind', faultVariants);
+
+export type FaultSpec = Static<typeof faultSchema>;
