@@ -37,7 +37,7 @@ pos1-tropopt=saas
 pos1-posopt5=$exclusion
 OPTIONS
 
-rtkrcv -s -o rtkrcv.conf -d "$(readlink console-receiver)" &
+rtkrcv -s -o rtkrcv.conf -d "$(readlink console-receiver)" 2>rtkrcv.log &
 started="$! $started"
 sleep 1
 kill -0 $!

@@ -6,6 +6,8 @@ import { decodeText, readInput, splitLines } from './text.js';
 const MAX_BYTES = 2 ** 20;
 const MAX_DEPTH = 32;
 const MAX_ALIASES = 1000;
+const TOO_MANY_ALIASES = `aliases expand past the limit of ${MAX_ALIASES}.`;
+const TOO_DEEP = `nested deeper than the limit of ${MAX_DEPTH} levels.`;
 
 export type KeyPath = readonly (string | number)[];
 
@@ -14,6 +16,8 @@ export class SourceDocument {
   readonly value: unknown;
   private readonly lines = new LineCounter();
   private readonly tree: Document.Parsed;
+
+  private aliasCount = 0;
 
   static read(file: string): SourceDocument {
     const { bytes, sha256 } = readInput(file, MAX_BYTES);
@@ -31,20 +35,16 @@ export class SourceDocument {
     this.tree = parseDocument(text, { ...options, schema: 'core', logLevel: 'error' });
     const [problem] = [...this.tree.errors, ...this.tree.warnings];
     if (problem) {
+      if (problem.code === 'RESOURCE_EXHAUSTION') throw this.errorAtOffset(problem.pos[0], TOO_DEEP);
       const reason = problem.code === 'MULTIPLE_DOCS' ? 'a file holds one document only' : problem.message;
       throw this.errorAtOffset(problem.pos[0], `not valid YAML or JSON: ${reason}.`);
     }
-    this.inspect(this.tree.contents, 0);
+    this.inspect(this.tree.contents, []);
     try {
       this.value = this.tree.toJS({ maxAliasCount: MAX_ALIASES });
     } catch (error) {
       const isBomb = reasonOf(error).includes('alias count');
-      throw errorAt(
-        file,
-        1,
-        1,
-        isBomb ? `aliases expand past the limit of ${MAX_ALIASES}.` : `${reasonOf(error)}.`,
-      );
+      throw errorAt(file, 1, 1, isBomb ? TOO_MANY_ALIASES : `${reasonOf(error)}.`);
     }
   }
 
@@ -82,28 +82,28 @@ export class SourceDocument {
       for (const { 0: bracket, index: column } of line.matchAll(/[[\]{}]/g)) {
         depth = Math.max(0, depth + ('[{'.includes(bracket) ? 1 : -1));
         if (depth > 10 * MAX_DEPTH) {
-          throw errorAt(
-            this.file,
-            index + 1,
-            column + 1,
-            `nested deeper than the limit of ${MAX_DEPTH} levels.`,
-          );
+          throw errorAt(this.file, index + 1, column + 1, TOO_DEEP);
         }
       }
     });
   }
 
-  private inspect(node: unknown, depth: number): void {
-    if (!isCollection(node)) return;
+  private inspect(node: unknown, parents: readonly Node[]): void {
     const refuse = (at: Node, message: string): InputError => this.errorAtOffset(at.range?.[0] ?? 0, message);
-    if (depth >= MAX_DEPTH) throw refuse(node, `nested deeper than the limit of ${MAX_DEPTH} levels.`);
-    if (!isMap(node)) return node.items.forEach((item) => this.inspect(item, depth + 1));
+    if (isAlias(node) && ++this.aliasCount > MAX_ALIASES) throw refuse(node, TOO_MANY_ALIASES);
+    if (isAlias(node) && parents.some(({ anchor }) => anchor === node.source)) {
+      throw refuse(node, `the alias *${node.source} refers to what contains it.`);
+    }
+    if (!isCollection(node)) return;
+    if (parents.length >= MAX_DEPTH) throw refuse(node, TOO_DEEP);
+    const path = [...parents, node];
+    if (!isMap(node)) return node.items.forEach((item) => this.inspect(item, path));
     const seen = new Set<string>();
     for (const { key, value } of node.items) {
       if (!isScalar(key)) throw refuse(isNode(key) ? key : node, 'a key must be a plain word.');
       if (seen.has(String(key.value))) throw refuse(key, `the key ${quote(key.value)} is given twice.`);
       seen.add(String(key.value));
-      this.inspect(value, depth + 1);
+      this.inspect(value, path);
     }
   }
 }

@@ -52,7 +52,11 @@ const TYPE_WORDS: Record<string, string> = {
 function explain(error: ErrorObject, source: SourceDocument): InputError {
   const path = error.instancePath.split('/').slice(1);
   const params = error.params as Record<string, string>;
-  const schema = error.parentSchema as { properties?: object; description?: string; enum?: unknown[] };
+  const schema = (error.parentSchema ?? {}) as {
+    properties?: object;
+    description?: string;
+    enum?: unknown[];
+  };
   const keys = Object.keys(schema.properties ?? {}).filter((key) => key !== '$schema');
   const found = `found ${error.data === null ? 'nothing' : quote(error.data)}`;
   switch (error.keyword) {

@@ -5,7 +5,7 @@ import { readTrack } from '../formats/track.js';
 import { EARTH_RADIUS_M, RAD_PER_DEG } from '../models/geodesy.js';
 import { ecefFromNormal, fromDegrees, normalOf, siteAt, toEcef } from '../models/geodesy.js';
 import { NO_PERTURBATIONS, keplerState } from '../models/kepler.js';
-import { addScaled, norm, scale, subtract, unit, type Vector } from '../models/vector.js';
+import { addScaled, dot, norm, scale, subtract, unit, type Vector } from '../models/vector.js';
 import type { Scenario } from '../run/scenario.js';
 import type { Timeline } from '../run/timeline.js';
 import { cubicSpline } from './spline.js';
@@ -23,6 +23,8 @@ const KNOT_MPS = 1852 / 3600;
 const FOOT_M = 0.3048;
 /** Half the distance over which an approach bends from level flight onto the glide path. */
 const CAPTURE_M = 400;
+/** This far round the Earth, every glide path is above every intercept height. */
+const FAR_RAD = 0.1;
 
 function pointOf({ latitude, longitude, height }: PositionSpec): Vector {
   return toEcef(fromDegrees(latitude, longitude, height));
@@ -53,18 +55,20 @@ function approach(spec: ApproachSpec, arrivalS: number): Trajectory {
     threshold.north,
     -Math.cos(courseRad),
   );
-  // The glide path is a straight line in space, so the Earth curves away beneath it.
-  const slopeRad = glidePath * RAD_PER_DEG;
+  // The glide path is a plane in space, so the Earth curves away beneath it.
+  const slope = Math.tan(glidePath * RAD_PER_DEG);
+  const planeNormal = addScaled(threshold.up, backwards, -slope);
   const baseM = EARTH_RADIUS_M + threshold.heightM;
-  const closestM = (baseM + crossingHeight) * Math.cos(slopeRad);
-  const bendM = CAPTURE_M * Math.tan(slopeRad);
+  const bendM = CAPTURE_M * slope;
   return withVelocity((timeS) => {
     const angleRad = (speed * (arrivalS - timeS)) / baseM;
-    const onPathM = closestM / Math.cos(Math.min(slopeRad + angleRad, 1.5)) - baseM;
+    const outM = addScaled(scale(backwards, Math.sin(angleRad)), threshold.up, Math.cos(angleRad) - 1);
+    const { up } = siteAt(addScaled(threshold.positionM, outM, baseM));
+    const groundM = ecefFromNormal(up, threshold.heightM);
+    const belowPlaneM = crossingHeight - dot(subtract(groundM, threshold.positionM), planeNormal);
+    const onPathM = angleRad < FAR_RAD ? belowPlaneM / dot(up, planeNormal) : Infinity;
     const overlapM = Math.max(0, bendM - Math.abs(onPathM - interceptHeight));
-    const heightM = Math.min(onPathM, interceptHeight) - (overlapM * overlapM) / (4 * bendM);
-    const up = addScaled(scale(threshold.up, Math.cos(angleRad)), backwards, Math.sin(angleRad));
-    return ecefFromNormal(up, threshold.heightM + heightM);
+    return addScaled(groundM, up, Math.min(onPathM, interceptHeight) - (overlapM * overlapM) / (4 * bendM));
   });
 }
 

@@ -154,19 +154,25 @@ function episodesOf({ samples, limits, fixIntervalS, timeline, isHeardOut }: Run
   const episodes: Episode[] = [];
   // With fixes this rare, the wait for the next one is the scenario's doing.
   const isCoarse = fixIntervalS > limits.timeToAlert.value;
-  let open: Episode | undefined;
+  let last: Episode | undefined;
+  // Of two fixes for one moment the misleading one counts, in whichever order they come.
+  let [misledS, mendedS] = [-Infinity, -Infinity];
   for (const sample of samples) {
-    const isMisleading = isUsable(sample, limits) && excess(sample, limits) !== undefined;
-    if (isMisleading && !open)
-      episodes.push((open = { fromS: sample.timeS, untilS: sample.timeS, first: sample, isOpen: true }));
-    if (!open) continue;
-    if (isMisleading || !isCoarse) open.untilS = Math.max(open.untilS, sample.heardS);
-    // A good fix for an earlier or the same moment does not take a misleading one back.
-    if (isMisleading || (isUsable(sample, limits) && sample.timeS <= open.fromS)) continue;
-    open.isOpen = false;
-    open = undefined;
+    const isSound = isUsable(sample, limits) && excess(sample, limits) === undefined;
+    if (isUsable(sample, limits) && !isSound) {
+      if (!last || (!last.isOpen && sample.timeS > mendedS)) {
+        episodes.push((last = { fromS: sample.timeS, untilS: sample.timeS, first: sample, isOpen: true }));
+      }
+      last.isOpen = true;
+      last.untilS = Math.max(last.untilS, sample.heardS);
+      misledS = Math.max(misledS, sample.timeS);
+    } else if (last?.isOpen && !(isSound && sample.timeS <= misledS)) {
+      last.isOpen = false;
+      if (!isCoarse) last.untilS = Math.max(last.untilS, sample.heardS);
+      mendedS = isSound ? sample.timeS : -Infinity;
+    }
   }
-  if (open && isHeardOut && !isCoarse) open.untilS = Math.max(open.untilS, timeline.lastEpochS);
+  if (last?.isOpen && isHeardOut && !isCoarse) last.untilS = Math.max(last.untilS, timeline.lastEpochS);
   return episodes;
 }
 

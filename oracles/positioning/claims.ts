@@ -45,7 +45,7 @@ function weigh(
   return {
     parts,
     isBroken,
-    obstacles: [short, needsTrueTags(run), ...obstacles],
+    obstacles: [short, needsTrueTags(run), needsHeights(run), ...obstacles],
     detail: `${events} of ${samples} independent samples failed: the probability of ${of} is ${side} ${figure(value)}.`,
     bound,
     offence: firstS === undefined ? undefined : { timeS: firstS, what: of.replace(/ per .*/, '') },
@@ -80,7 +80,6 @@ export const accuracyConfidence: Requirement = {
       worst.trials,
       ACCURACY_RISK,
       axes.map((axis) => axis.measured),
-      [needsHeights(run)],
     );
   },
 };
@@ -93,7 +92,6 @@ export const integrityRisk: Requirement = {
   measure: (run) =>
     risk(run, integrityTrials(run), run.limits.integrityRisk, `per ${run.operation.integrityExposure.name}`, [
       needsFineFixes(run),
-      needsHeights(run),
     ]),
 };
 

@@ -219,6 +219,7 @@ export const noInterruption: Requirement = {
         needsMinute(run, run.usableCount, 'fixes usable for this operation'),
         needsWholeLog(run),
         needsTrueTags(run),
+        needsHeights(run),
       ],
       detail: service
         ? `Interruptions: ${interruptions.length || 'none'} in ${figure(service.untilS - service.fromS)} s, with a fix due every ${fixIntervalS} s.`

@@ -59,17 +59,16 @@ export function stripParity(subframe: Uint8Array): { data: Uint8Array; isParityG
   return { data, isParityGood };
 }
 
-const WORD_MASK = 2 ** WORD_BITS - 1;
-
 /**
- * The words as u-blox and Septentrio receivers report them: inverted whole where the previous word ends
- * in a one, which leaves the data upright. u-blox puts that word's last two bits on top.
+ * The words as u-blox receivers report them: with the previous word's last two bits on top, and inverted
+ * whole where those end in a one, which leaves the data upright. Septentrio's lack only the top bits.
  */
 export function toReceiverWords(subframe: Uint8Array): number[] {
   const words: number[] = [];
   for (let index = 0, previous = 0; index < WORD_COUNT; index++) {
     const word = readBits(subframe, WORD_BITS * index, WORD_BITS);
-    words.push(((previous << WORD_BITS) | (previous & 1 ? word ^ WORD_MASK : word)) >>> 0);
+    const extended = (previous << WORD_BITS) | word;
+    words.push((previous & 1 ? ~extended : extended) >>> 0);
     previous = word & 3;
   }
   return words;

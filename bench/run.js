@@ -1,0 +1,22 @@
+// Usage: npm run bench [-- name...]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import day from './day.js';
+
+const BENCHMARKS = { day };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown)
+  throw new Error(`there is no benchmark "${unknown}"; there are ${Object.keys(BENCHMARKS).join(', ')}`);
+
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
+for (const name of names) {
+  const folder = mkdtempSync(join(tmpdir(), 'skyproof-bench-'));
+  try {
+    await BENCHMARKS[name](folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
