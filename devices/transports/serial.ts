@@ -30,7 +30,7 @@ export interface SerialPortInfo {
 /** Loaded on first use, so that runs without a port need no native code. */
 export async function serialBinding(): Promise<Binding> {
   const { SerialPort } = await import('serialport');
-  return SerialPort.binding as Binding;
+  return SerialPort.binding;
 }
 
 /** serialport's Unix read retries for ever on zero bytes, which is how an unplugged port reads. */
