@@ -1,14 +1,19 @@
 import Type, { type Static } from 'typebox';
-import { byType, choice, oneOrMany, section, text, word } from './builders.js';
+import { byType, oneOrMany, section, text, word } from './builders.js';
 
 const gps = byType(
   'object',
-  choice(
+  section(
     {
-      navigation: oneOrMany(text('A path, relative to this file.'), 'RINEX 2, 3 or 4 navigation files.'),
-      almanac: text('A YUMA or SEM almanac, relative to this file.'),
+      navigation: Type.Optional(
+        oneOrMany(text('A path, relative to this file.'), 'RINEX 2, 3 or 4 navigation files.'),
+      ),
+      almanac: Type.Optional(text('A YUMA or SEM almanac, relative to this file.')),
+      cutovers: Type.Optional(
+        word(['even-hours', 'as-broadcast'], 'as-broadcast adds those of uploads, which come at any time.'),
+      ),
     },
-    'Orbits from a file.',
+    'Orbits from a file: give navigation or almanac.',
   ),
   word(['nominal', 'baseline-24'], 'nominal: the 24 baseline slots and a spare in each plane.'),
   'Where the GPS orbits and clocks come from.',

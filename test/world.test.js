@@ -222,6 +222,21 @@ t.test('a real cutover changes the data set, and the truth does not step', needs
   within(t, largest(dopplerMissesM(epochs)), 0, 0.002, 'carrier and Doppler still agree');
 });
 
+t.test("an upload's cutover comes when the station heard it, if asked for", needs('data'), async (t) => {
+  const toesOf = (cutovers) => {
+    const constellations = { gps: { navigation: gnssData('esbc_2020177_mixed_v3.nav'), cutovers } };
+    const frames = epochsOf({ constellations, start: '2020-06-25T10:08:12Z', duration: 120 }).flatMap(
+      (epoch) => epoch.frames,
+    );
+    return frames
+      .filter(({ source }) => source === 'G26')
+      .flatMap(({ data }) => gpsLnav.decode(data).toeS ?? []);
+  };
+  // The file has G26's set for 11:59:44 heard in the frame of 10:09:30, after its set for 12:00:00.
+  t.same(toesOf('as-broadcast'), [388800, 388800, 388784, 388784]);
+  t.same(toesOf(undefined), [388784, 388784, 388784, 388784]);
+});
+
 t.test('the same seed gives the same bytes, and another seed others', async (t) => {
   const file = scenarioFile();
   const bytesOf = async (seed) =>

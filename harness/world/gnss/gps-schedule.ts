@@ -62,3 +62,43 @@ export function scheduleFromOrbit(orbit: GpsEphemeris, fromGpsS: number, untilGp
   }
   return schedule;
 }
+
+/**
+ * The schedule with cutovers at even hours only: each two hours get the set that was longest on the air
+ * in them. Where no set is valid throughout, they stay as they were.
+ */
+export function withRegularCutovers(schedule: readonly Broadcast[]): Broadcast[] {
+  const regular: Broadcast[] = [];
+  const slots = new Set(
+    schedule.flatMap(({ fromGpsS, untilGpsS }) => {
+      const first = Math.floor(fromGpsS / SET_INTERVAL_S);
+      return Array.from(
+        { length: Math.ceil(untilGpsS / SET_INTERVAL_S) - first },
+        (_, index) => first + index,
+      );
+    }),
+  );
+  for (const slot of slots) {
+    const [fromGpsS, untilGpsS] = [slot * SET_INTERVAL_S, (slot + 1) * SET_INTERVAL_S];
+    const pieces = schedule
+      .map((one) => ({
+        ...one,
+        fromGpsS: Math.max(one.fromGpsS, fromGpsS),
+        untilGpsS: Math.min(one.untilGpsS, untilGpsS),
+      }))
+      .filter((piece) => piece.untilGpsS > piece.fromGpsS);
+    const [longest] = pieces
+      .filter(
+        ({ ephemeris: { toeGpsS } }) =>
+          Math.max(toeGpsS - fromGpsS, untilGpsS - toeGpsS) <= HALF_FIT_INTERVAL_S,
+      )
+      .sort((a, b) => b.untilGpsS - b.fromGpsS - (a.untilGpsS - a.fromGpsS));
+    for (const piece of longest ? [{ ...longest, fromGpsS, untilGpsS }] : pieces) {
+      const last = regular.at(-1);
+      if (last?.ephemeris === piece.ephemeris && last.untilGpsS === piece.fromGpsS)
+        last.untilGpsS = piece.untilGpsS;
+      else regular.push(piece);
+    }
+  }
+  return regular;
+}

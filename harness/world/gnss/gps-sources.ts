@@ -9,7 +9,12 @@ import type { Timeline } from '../../run/timeline.js';
 import type { GpsEphemeris } from '../../signals/gps/ephemeris.js';
 import type { UtcPolynomial } from '../../signals/gps/pages.js';
 import { nominalOrbits } from './gps-nominal.js';
-import { scheduleFromOrbit, scheduleFromRecords, type Broadcast } from './gps-schedule.js';
+import {
+  scheduleFromOrbit,
+  scheduleFromRecords,
+  withRegularCutovers,
+  type Broadcast,
+} from './gps-schedule.js';
 
 export const GPS_KEY = ['constellations', 'gps'];
 
@@ -33,6 +38,9 @@ function loadFiles(
 ): { navigations: Navigation[]; almanacs: AlmanacEntry[][] } {
   const files: ReturnType<typeof loadFiles> = { navigations: [], almanacs: [] };
   if (typeof source === 'string') return files;
+  if ((source.almanac === undefined) === (source.navigation === undefined)) {
+    throw scenario.problem(GPS_KEY, 'expected exactly one of navigation and almanac.');
+  }
   const key = [...GPS_KEY, source.almanac === undefined ? 'navigation' : 'almanac'];
   const paths = source.almanac ?? source.navigation!;
   [paths].flat().forEach((path, index) => {
@@ -62,7 +70,12 @@ function formatGps(gpsS: number): string {
   return `${formatDate(day)} ${formatClock(secondOfDay).slice(0, 5)}`;
 }
 
-function fromNavigation(navigations: Navigation[], scenario: Scenario, timeline: Timeline): GpsData {
+function fromNavigation(
+  navigations: Navigation[],
+  isAsBroadcast: boolean,
+  scenario: Scenario,
+  timeline: Timeline,
+): GpsData {
   const records = navigations.flatMap((navigation) => navigation.records);
   const skipped = navigations.flatMap((navigation) => [...navigation.skipped]);
   const others = skipped.map(([kind, count]) => `${count} ${kind}`).join(', ');
@@ -74,7 +87,10 @@ function fromNavigation(navigations: Navigation[], scenario: Scenario, timeline:
   }
   const prns = [...new Set(records.map((record) => record.prn))].sort((a, b) => a - b);
   const schedules = new Map(
-    prns.map((prn) => [prn, scheduleFromRecords(records.filter((one) => one.prn === prn))]),
+    prns.map((prn) => {
+      const schedule = scheduleFromRecords(records.filter((one) => one.prn === prn));
+      return [prn, isAsBroadcast ? schedule : withRegularCutovers(schedule)];
+    }),
   );
   const all = [...schedules.values()];
   const fromGpsS = Math.min(...all.map((schedule) => schedule[0].fromGpsS));
@@ -112,7 +128,8 @@ function fromOrbits(orbits: Map<number, GpsEphemeris>, scenario: Scenario, timel
 export function loadGps(source: GpsSource, scenario: Scenario, timeline: Timeline): GpsData {
   if (typeof source === 'string') return fromOrbits(nominalOrbits(source === 'nominal'), scenario, timeline);
   const { navigations, almanacs } = loadFiles(source, scenario);
-  if (almanacs.length === 0) return fromNavigation(navigations, scenario, timeline);
+  if (almanacs.length === 0)
+    return fromNavigation(navigations, source.cutovers === 'as-broadcast', scenario, timeline);
   const orbits = new Map(
     almanacs[0].map((entry) => [entry.prn, almanacEphemeris(entry, timeline.startGpsS)]),
   );
