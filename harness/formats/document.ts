@@ -37,7 +37,10 @@ export class SourceDocument {
     if (problem) {
       if (problem.code === 'RESOURCE_EXHAUSTION') throw this.errorAtOffset(problem.pos[0], TOO_DEEP);
       const reason = problem.code === 'MULTIPLE_DOCS' ? 'a file holds one document only' : problem.message;
-      throw this.errorAtOffset(problem.pos[0], `not valid YAML or JSON: ${reason}.`);
+      const hint = /:\u00a0|^ *\u00a0/m.test(text)
+        ? ' The file has no-break spaces where plain ones belong.'
+        : '';
+      throw this.errorAtOffset(problem.pos[0], `not valid YAML or JSON: ${reason}.${hint}`);
     }
     this.inspect(this.tree.contents, []);
     try {

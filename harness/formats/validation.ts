@@ -70,7 +70,8 @@ function explain(error: ErrorObject, source: SourceDocument): InputError {
       return source.problem(path, `${found}; ${expectedOneOf(error.data, (schema.enum ?? []).map(String))}`);
     case 'const': {
       const isNewer = path.join() === 'version' && Number(error.data) > Number(params.allowedValue);
-      const hint = isNewer ? ' The file needs a newer Skyproof.' : '';
+      const isQuoted = error.data === String(params.allowedValue);
+      const hint = isNewer ? ' The file needs a newer Skyproof.' : isQuoted ? ' Leave out the quotes.' : '';
       return source.problem(path, `${found}; expected ${params.allowedValue}.${hint}`);
     }
     case 'type':
@@ -78,6 +79,8 @@ function explain(error: ErrorObject, source: SourceDocument): InputError {
     case 'minProperties':
     case 'maxProperties':
       return source.problem(path, `${found}; expected exactly one of ${keys.join(', ')}.`);
+    case 'minLength':
+      return source.problem(path, `${found}; expected some text.`);
     case 'pattern':
       return source.problem(path, `${found}; expected: ${schema.description}`);
     case 'quantity':
