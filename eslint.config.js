@@ -31,10 +31,12 @@ export default ts.config(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
+  // AssemblyScript has its own types, which its compiler checks; and it inlines by decorator.
+  { files: ['kernels/*.ts'], extends: [ts.configs.disableTypeChecked] },
   layer('schemas', ['harness', 'devices', 'oracles', 'reports', 'cli']),
   layer('harness', ['devices', 'oracles', 'reports', 'cli']),
   // Devices never see the truth, so nothing that they may import can reach it either.
-  ...['coding', 'models', 'signals', 'formats', 'run'].map((folder) =>
+  ...['coding', 'dsp', 'models', 'signals', 'formats', 'run'].map((folder) =>
     layer(`harness/${folder}`, ['world', 'devices', 'oracles', 'reports', 'cli']),
   ),
   layer('devices', ['harness/world', 'oracles', 'reports', 'cli']),

@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findProgram } from '../test/support/needs.js';
 
-export const SKYPROOF = [process.execPath, fileURLToPath(new URL('../dist/cli/main.js', import.meta.url))];
+export const SKYPROOF = [
+  process.execPath,
+  fileURLToPath(new URL('../dist/bin/skyproof.js', import.meta.url)),
+];
 
 /** Runs a whole process under GNU time. */
 export function measure(command, cwd) {

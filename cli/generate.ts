@@ -1,28 +1,34 @@
 import { statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { InputError, lookUp } from '../harness/errors.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BenchError, InputError, lookUp } from '../harness/errors.js';
 import { SourceDocument } from '../harness/formats/document.js';
 import type { World } from '../harness/run/world.js';
 import { SIGNALS } from '../harness/signals/registry.js';
 import { STIMULUS_FORMATS, type StimulusFormat } from './generate-formats.js';
+import { iqFiles, type IqOptions } from './generate-iq.js';
 import { prepare } from './inputs.js';
-import { makeFolder, writeWhole } from './outputs.js';
+import { makeFolder, writeTogether, type Pieces } from './whole-file.js';
 
-export interface GenerateOptions {
-  /** ubx, test-port, rinex, rinex-nav, frames or truth. */
+export interface GenerateOptions extends IqOptions {
+  /** ubx, test-port, rinex, rinex-nav, frames, truth or iq. */
   format: string;
   /** A file, or "-" for standard output. */
   out: string;
   seed?: number;
   /** Keeps this signal's messages only. */
   signal?: string;
+  /** Stops the work, and leaves no file. */
+  abortSignal?: AbortSignal;
 }
 
 const CHUNK_BYTES = 65_536;
 
-function* render(world: World, format: StimulusFormat, signal: string | undefined): Generator<Buffer> {
+async function* render(
+  world: World,
+  format: StimulusFormat,
+  signal: string | undefined,
+): AsyncGenerator<Buffer> {
   const { timeline } = world;
   const simulation = world.simulate();
   const renderer = format.renderer(world);
@@ -38,6 +44,7 @@ function* render(world: World, format: StimulusFormat, signal: string | undefine
     if ((bytes += content.length) < CHUNK_BYTES) continue;
     yield Buffer.concat(pieces);
     [pieces, bytes] = [[], 0];
+    await nextTurn();
   }
   yield Buffer.concat(pieces);
 }
@@ -51,39 +58,66 @@ function isSameFile(a: string, b: string): boolean {
   }
 }
 
+function messageFiles(
+  world: World,
+  format: StimulusFormat,
+  { out, signal }: GenerateOptions,
+): [string, Pieces][] {
+  const files: [string, Pieces][] = [[out, render(world, format, signal)]];
+  if (format.companion) {
+    const [ending, companion] = format.companion;
+    const { dir, name, ext } = parse(out);
+    files.push([
+      ext.toLowerCase() === ending ? out + ending : join(dir, name + ending),
+      render(world, companion, signal),
+    ]);
+  }
+  return files;
+}
+
+/** Waits for each piece to be gone, since its memory may be used again. */
+async function print(pieces: Pieces, stop?: AbortSignal): Promise<void> {
+  for await (const piece of pieces) {
+    if (stop?.aborted) throw new BenchError('interrupted.');
+    await new Promise<void>((done, fail) =>
+      process.stdout.write(piece, (error) => (error ? fail(error) : done())),
+    );
+  }
+}
+
 /** Writes a scenario's stimulus or truth. Returns the files written, and remarks on the scenario. */
 export async function generate(
   scenario: string,
   options: GenerateOptions,
 ): Promise<{ files: string[]; remarks: string[] }> {
-  const { out, seed, signal } = options;
-  const format = lookUp(STIMULUS_FORMATS, options.format, 'format');
+  const { out, seed, signal, abortSignal } = options;
+  const format = lookUp<StimulusFormat | undefined>(
+    { ...STIMULUS_FORMATS, iq: undefined },
+    options.format,
+    'format',
+  );
   if (signal !== undefined) lookUp(SIGNALS, signal, 'signal');
-  const { scenario: loaded, world } = prepare(SourceDocument.read(scenario), { seed, isJudged: false });
+  if (
+    format &&
+    (options.sampleRate ?? options.sampleFormat ?? options.threads ?? options.kernel) !== undefined
+  ) {
+    throw new InputError('sample rate, sample format, threads and kernel go with the format iq only.');
+  }
+  const prepared = prepare(SourceDocument.read(scenario), { seed, isJudged: false });
+  const { world } = prepared;
   const remarks = [...world.summary.doubts, ...world.summary.remarks];
+  const files = format ? messageFiles(world, format, options) : iqFiles(prepared, out, options);
   if (out === '-') {
-    await pipeline(Readable.from(render(world, format, signal)), process.stdout, { end: false });
+    await print(files[0][1], abortSignal);
     return { files: [], remarks };
   }
-
-  const targets: [string, StimulusFormat][] = [[out, format]];
-  if (format.companion) {
-    const [ending, companion] = format.companion;
-    const { dir, name, ext } = parse(out);
-    targets.push([ext.toLowerCase() === ending ? out + ending : join(dir, name + ending), companion]);
-  }
-  for (const [path] of targets) {
-    if (loaded.inputs.some((input) => isSameFile(input.path, path))) {
+  for (const [path] of files) {
+    if (prepared.scenario.inputs.some((input) => isSameFile(input.path, path))) {
       throw new InputError(
         `${path} is one of the scenario's own files, and would be overwritten; choose another --out.`,
       );
     }
   }
   makeFolder(dirname(out));
-  for (const [path, kind] of targets) {
-    writeWhole(path, (write) => {
-      for (const chunk of render(world, kind, signal)) write(chunk);
-    });
-  }
-  return { files: targets.map(([path]) => path), remarks };
+  return { files: await writeTogether(files, abortSignal), remarks };
 }

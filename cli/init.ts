@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { InputError, codeOf, reasonOf } from '../harness/errors.js';
 import { PACKAGE_FOLDER } from '../harness/version.js';
 import { filesBelow } from './inputs.js';
-import { makeFolder } from './outputs.js';
+import { makeFolder } from './whole-file.js';
 
 /** The package's folders, with their names in a new project. */
 const TEMPLATES = { scenarios: 'scenarios', 'examples/devices': 'devices', schemas: 'schemas' };

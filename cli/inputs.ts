@@ -9,7 +9,7 @@ import type { World } from '../harness/run/world.js';
 import { buildWorld, type Purpose } from '../harness/world/world.js';
 import { ORACLES } from '../oracles/registry.js';
 import type { ReferenceSpec } from '../schemas/device.js';
-import { MAX_SEED } from '../schemas/scenario.js';
+import { MAX_SEED } from '../schemas/words.js';
 
 export interface Prepared {
   scenario: Scenario;

@@ -13,7 +13,7 @@ const TOPICS: Record<string, () => ListRow[]> = {
 
   faults: () =>
     faultVariants.map((variant) => {
-      const { kind, satellite, at, until, duration, ...own } = variant.properties;
+      const { kind, at, until, duration, ...own } = variant.properties;
       return {
         name: kind.const,
         keys: Object.keys(own).join(', '),

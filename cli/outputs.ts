@@ -1,17 +1,7 @@
 // The folder of evidence and reports that a command leaves.
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import { BenchError, InputError, codeOf, reasonOf } from '../harness/errors.js';
+import { InputError, codeOf, reasonOf } from '../harness/errors.js';
 import { EVIDENCE_FILE } from '../harness/run/evidence-records.js';
 import type { Judgement } from '../harness/run/judge.js';
 import { worstVerdict } from '../harness/run/oracle.js';
@@ -21,6 +11,7 @@ import { toJson } from '../reports/json.js';
 import { toJunit } from '../reports/junit.js';
 import { toTap } from '../reports/tap.js';
 import type { Result, Verdict } from '../schemas/result.js';
+import { makeFolder, writeWhole } from './whole-file.js';
 
 export interface ScenarioOutcome {
   /** The name of the scenario's folder. */
@@ -37,40 +28,6 @@ export interface Outcome {
 }
 
 const SUMMARIES = { 'index.html': toOverview, 'junit.xml': toJunit, 'results.tap': toTap };
-
-/** Writes beside `path` and renames, so that a half-written file never looks whole. */
-export function writeWhole(
-  path: string,
-  produce: (write: (content: string | Uint8Array) => void) => void,
-): void {
-  // A device such as /dev/null, or a named pipe, must not be replaced.
-  const isSpecial = existsSync(path) && !statSync(path).isFile();
-  const target = isSpecial ? path : `${path}.${process.pid}.part`;
-  let descriptor: number | undefined;
-  try {
-    const opened = (descriptor = openSync(target, 'w'));
-    produce((content) => writeFileSync(opened, content));
-    if (!isSpecial) renameSync(target, path);
-  } catch (error) {
-    if (!isSpecial && descriptor !== undefined) rmSync(target, { force: true });
-    if (!codeOf(error)) throw error;
-    throw new (descriptor === undefined ? InputError : BenchError)(
-      `cannot write ${path}: ${reasonOf(error)}.`,
-    );
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
-
-export function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true });
-  } catch (error) {
-    throw new InputError(
-      `cannot create ${path}: ${codeOf(error) === 'EEXIST' ? 'a file has that name' : reasonOf(error)}.`,
-    );
-  }
-}
 
 /** The evidence in a scenario's folder, or in the folders of a run. */
 export function evidenceIn(folder: string): string[] {
@@ -128,15 +85,14 @@ export function slugsFor(files: readonly string[]): string[] {
 
 export function writeReports(folder: string, slug: string, { result, figures }: Judgement): void {
   makeFolder(join(folder, slug));
-  writeWhole(join(folder, slug, 'result.json'), (write) => write(toJson(result)));
-  writeWhole(join(folder, slug, 'report.html'), (write) => write(toHtml({ slug, result }, figures)));
+  writeWhole(join(folder, slug, 'result.json'), toJson(result));
+  writeWhole(join(folder, slug, 'report.html'), toHtml({ slug, result }, figures));
 }
 
 /** Summaries are written only once all is judged: those of half a suite could look like a pass. */
 export function conclude(scenarios: ScenarioOutcome[], folder?: string): Outcome {
   if (folder !== undefined) {
-    for (const [name, render] of Object.entries(SUMMARIES))
-      writeWhole(join(folder, name), (write) => write(render(scenarios)));
+    for (const [name, render] of Object.entries(SUMMARIES)) writeWhole(join(folder, name), render(scenarios));
   }
   return { verdict: worstVerdict(scenarios.map(({ result }) => result.verdict)), folder, scenarios };
 }

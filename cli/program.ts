@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../harness/errors.js';
 import { VERSION } from '../harness/version.js';
 import { ProgressLine } from '../reports/terminal.js';
+import { toBaseUnit, unitsOf, type Dimension } from '../schemas/units.js';
 import * as out from './console.js';
 import type { EmulateOptions } from './emulate.js';
 import type { GenerateOptions } from './generate.js';
@@ -16,6 +17,18 @@ function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
   return Number(text);
 }
+
+function quantityOf(dimension: Dimension): (text: string) => number {
+  return (text) => {
+    const value = toBaseUnit(text, dimension);
+    if (value !== undefined) return value;
+    throw new InvalidArgumentError(
+      `Expected a number, bare or with one of the units ${unitsOf(dimension).join(', ')}.`,
+    );
+  };
+}
+
+const hertz = quantityOf('frequency');
 
 function finish(outcome: Outcome, { json }: Json): void {
   if (json) out.printJson(outcome);
@@ -100,13 +113,17 @@ function addSignalCommands(program: Command): void {
     .command('generate')
     .description("write a scenario's stimulus or truth")
     .argument('<scenario>')
-    .requiredOption('--format <name>', 'ubx, test-port, rinex, rinex-nav, frames or truth')
+    .requiredOption('--format <name>', 'ubx, test-port, rinex, rinex-nav, frames, truth or iq')
     .requiredOption('--out <file>', 'the file to write; - is standard output')
     .option('--signal <name>', "keep this signal's messages only")
     .option('--seed <number>', "replace the scenario's seed", wholeNumber)
+    .option('--sample-rate <hz>', 'for iq (default: 2600000 for GPS)', hertz)
+    .option('--sample-format <name>', 'for iq: cs8, cu8, cs16 or cf32 (default: by the ending, or cs8)')
+    .option('--threads <number>', 'for iq (default: one a core, up to 4)', wholeNumber)
+    .option('--kernel <name>', 'for iq: simd (default), or plain for double precision')
     .action(async (scenario: string, options: GenerateOptions) => {
       const { generate } = await import('./generate.js');
-      const { files, remarks } = await generate(scenario, options);
+      const { files, remarks } = await generate(scenario, { ...options, abortSignal: out.interruption() });
       [...remarks, ...files.map((file) => `Wrote ${file}`)].forEach(out.remark);
     });
 

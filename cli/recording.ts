@@ -10,7 +10,7 @@ import { play, type PlayOptions } from '../harness/run/scheduler.js';
 import { VERSION } from '../harness/version.js';
 import { ORACLES } from '../oracles/registry.js';
 import type { Prepared } from './inputs.js';
-import { makeFolder } from './outputs.js';
+import { makeFolder } from './whole-file.js';
 
 /** Writes a log in `folder`, and judges it from the disk, exactly as `judge` will later. */
 export async function recordAndJudge(

@@ -4,7 +4,9 @@ import type { SourceDocument } from '../harness/formats/document.js';
 import { validated } from '../harness/formats/validation.js';
 import type { DeviceDescription, Pacing } from '../harness/run/device.js';
 import type { Message } from '../harness/run/messages.js';
-import { PROTOCOL_NAMES, deviceSchema, type DeviceSpec } from '../schemas/device.js';
+import type { DeviceSpec } from '../schemas/device.js';
+import { checkDevice } from '../schemas/validators.js';
+import { PROTOCOL_NAMES } from '../schemas/words.js';
 import type { Protocol } from './protocols/protocol.js';
 import { PROTOCOLS } from './protocols/registry.js';
 import { REFERENCE_MODELS, builtInEndpoint } from './reference/registry.js';
@@ -115,7 +117,7 @@ function checkExtras(spec: DeviceSpec, { input, output }: Record<Side, Link>, so
 
 /** Checks a device file without touching the hardware. Throws an InputError. */
 export function loadBench(source: SourceDocument): Bench {
-  const spec = validated(deviceSchema, source);
+  const spec = validated(checkDevice, source);
   const links = linksOf(spec, source);
   checkExtras(spec, links, source);
   return {

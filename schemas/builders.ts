@@ -1,13 +1,13 @@
 import Type from 'typebox';
 import type { Static, TObject, TProperties, TSchema, TUnsafe } from 'typebox';
-import { NUMBER_PATTERN, baseUnitOf, unitsOf, type Dimension } from './units.js';
-
-/** Our own keyword. Validation turns the value into a number in the base unit. */
-export interface QuantityRule {
-  dimension: Dimension;
-  min: number;
-  max: number;
-}
+import {
+  NUMBER_PATTERN,
+  baseUnitOf,
+  needsUnit,
+  unitsOf,
+  type Dimension,
+  type QuantityRule,
+} from './units.js';
 
 export function quantity(
   dimension: Dimension,
@@ -16,7 +16,7 @@ export function quantity(
 ): TUnsafe<number> {
   const base = baseUnitOf(dimension);
   return Type.Unsafe<number>({
-    description: base ? `${description} A bare number is in ${base}.` : description,
+    description: base && !needsUnit(dimension) ? `${description} A bare number is in ${base}.` : description,
     quantity: { dimension, min, max } satisfies QuantityRule,
   });
 }
@@ -90,6 +90,8 @@ export function toJsonSchema(schema: TSchema): string {
     if (typeof value !== 'object' || value === null || !('quantity' in value)) return value;
     const { quantity: rule, ...rest } = value as { quantity: QuantityRule };
     const units = unitsOf(rule.dimension).join('|');
+    if (needsUnit(rule.dimension))
+      return { ...rest, type: 'string', pattern: `^\\s*${NUMBER_PATTERN}\\s*(?:${units})\\s*$` };
     return {
       ...rest,
       anyOf: [

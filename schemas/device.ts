@@ -1,8 +1,8 @@
 import Type, { type Static } from 'typebox';
 import { byType, choice, quantity, section, text, word } from './builders.js';
-import { OPERATIONS } from './expect.js';
+import { PROTOCOL_NAMES } from './words.js';
+import { OPERATIONS } from './words.js';
 
-export const PROTOCOL_NAMES = ['ubx', 'nmea', 'test-port'] as const;
 export type ProtocolName = (typeof PROTOCOL_NAMES)[number];
 
 const command = Type.Array(Type.String({ maxLength: 65_536 }), {

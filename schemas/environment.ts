@@ -34,6 +34,7 @@ const spelledOut = section(
     dopplerNoise: Type.Optional(quantity('speed', [0, 10], 'Range rate noise, one sigma at 45 dB-Hz.')),
     multipath: Type.Optional(quantity('length', [0, 100], 'Code multipath, one sigma at the zenith.')),
     multipathTime: Type.Optional(quantity('time', [0.1, 3600], 'Correlation time of the multipath.')),
+    thermalNoise: Type.Optional(Type.Boolean({ description: 'Whether IQ has noise.' })),
     cn0: Type.Optional(quantity('signal strength', [20, 60], 'C/N0 at the zenith.')),
   },
   'Changes to the base, which is typical if left out.',

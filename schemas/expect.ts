@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { quantity, section, word } from './builders.js';
+import { OPERATIONS } from './words.js';
 
-export const OPERATIONS = ['en-route', 'terminal', 'npa', 'apv-i', 'apv-ii', 'cat-i'] as const;
 export type Operation = (typeof OPERATIONS)[number];
 
 export const REQUIREMENT_IDS = [

@@ -1,19 +1,30 @@
 import Type, { type Static } from 'typebox';
 import { oneOrMany, quantity, section, tagged, word } from './builders.js';
-
-export const SATELLITE_WORDS = ['highest', 'second-highest', 'third-highest', 'lowest', 'all'] as const;
+import { SATELLITE_WORDS } from './words.js';
 
 const moment = (description: string): Type.TUnsafe<number> => quantity('time', [0, 1e8], description);
 const offset = (description: string): Type.TUnsafe<number> => quantity('length', [-1e5, 1e5], description);
+
+const power = (description: string): Type.TUnsafe<number> =>
+  quantity('power', [-200, 0], `${description} At the antenna port.`);
+
+const timing = {
+  at: moment("When the fault starts, from the scenario's start."),
+  until: Type.Optional(moment("When it ends, from the scenario's start.")),
+  duration: Type.Optional(moment('How long it lasts, instead of until.')),
+};
 
 const common = {
   satellite: oneOrMany(
     Type.String({ maxLength: 20, examples: [...SATELLITE_WORDS, 'G07'] }),
     'A name such as G07, a rank in the sky when the fault starts, or all.',
   ),
-  at: moment("When the fault starts, from the scenario's start."),
-  until: Type.Optional(moment("When it ends, from the scenario's start.")),
-  duration: Type.Optional(moment('How long it lasts, instead of until.')),
+  ...timing,
+};
+
+const interference = {
+  ...timing,
+  offset: Type.Optional(quantity('frequency', [-1e8, 1e8], "From the signal's carrier; 0 if left out.")),
 };
 
 export const faultVariants = [
@@ -68,8 +79,50 @@ export const faultVariants = [
     },
     'One field takes a given value in every message that has it.',
   ),
+  section(
+    { kind: Type.Literal('signal-level'), ...common, power: power('The same at any elevation.') },
+    'The signal has a given power.',
+  ),
+  section(
+    {
+      kind: Type.Literal('multipath-echo'),
+      ...common,
+      delay: quantity('range', [0, 1e6], "The echo's extra path."),
+      attenuation: quantity('gain', [0.1, 60], 'Below the direct signal.'),
+      phase: Type.Optional(
+        quantity('angle', [-360, 360], "Of its carrier against the direct one, at the fault's start."),
+      ),
+      doppler: Type.Optional(quantity('frequency', [-1000, 1000], 'The rate at which that phase turns.')),
+    },
+    'A reflection arrives beside the signal.',
+  ),
+  section(
+    { kind: Type.Literal('carrier-interference'), ...interference, power: power('Its power.') },
+    'A continuous wave.',
+  ),
+  section(
+    {
+      kind: Type.Literal('noise-interference'),
+      ...interference,
+      power: power('Its whole power.'),
+      bandwidth: quantity('frequency', [10, 1e8], 'Its whole width.'),
+    },
+    'Band-limited Gaussian noise.',
+  ),
+  section(
+    {
+      kind: Type.Literal('pulse-interference'),
+      ...interference,
+      power: power('Its peak power.'),
+      width: quantity('time', [1e-8, 10], 'Of each pulse.'),
+      period: quantity('time', [1e-7, 100], 'From one pulse to the next.'),
+    },
+    'A pulsed carrier.',
+  ),
 ] as const;
 
 export const faultSchema = tagged('kind', faultVariants);
 
 export type FaultSpec = Static<typeof faultSchema>;
+export type SatelliteFaultSpec = Extract<FaultSpec, { satellite: unknown }>;
+export type InterferenceSpec = Exclude<FaultSpec, SatelliteFaultSpec>;

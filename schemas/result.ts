@@ -1,8 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { word } from './builders.js';
+import { VERDICTS } from './words.js';
 
-/** From best to worst. */
-export const VERDICTS = ['pass', 'inconclusive', 'error', 'fail'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 const verdict = word(VERDICTS, 'The verdict.');

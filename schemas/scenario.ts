@@ -1,12 +1,11 @@
 import Type, { type Static } from 'typebox';
 import { quantity, section, text } from './builders.js';
+import { MAX_SEED } from './words.js';
 import { constellationsSchema } from './constellations.js';
 import { environmentSchema } from './environment.js';
 import { expectSchema } from './expect.js';
 import { faultSchema } from './faults.js';
 import { receiverSchema } from './receiver.js';
-
-export const MAX_SEED = 2 ** 32 - 1;
 
 const leapSecond = section(
   {

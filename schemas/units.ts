@@ -19,8 +19,17 @@ export const UNITS = {
   pressure: { Pa: 1, hPa: 100, kPa: 1e3, inHg: 3386.389 },
   temperature: { K: 1 },
   'signal strength': { 'dB-Hz': 1, dBHz: 1 },
+  frequency: { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 },
+  gain: { dB: 1 },
+  power: { dBm: 1, dBW: 1 },
   fraction: { '': 1, '%': 1e-2, ppm: 1e-6, ppb: 1e-9 },
 } satisfies Record<string, Record<string, number>>;
+
+/** Added after the factor. */
+const OFFSETS: Record<string, number> = { dBW: 30 };
+
+/** A bare power could be meant in watts, dBW or dBm. */
+export const needsUnit = (dimension: Dimension): boolean => dimension === 'power';
 
 export type Dimension = keyof typeof UNITS;
 
@@ -43,10 +52,31 @@ export function splitQuantity(text: string): { amount: number; unit: string } | 
 
 /** The value in the dimension's base unit, or undefined if it is no such quantity. */
 export function toBaseUnit(value: unknown, dimension: Dimension): number | undefined {
-  if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
+  if (typeof value === 'number') return Number.isFinite(value) && !needsUnit(dimension) ? value : undefined;
   const parts = typeof value === 'string' ? splitQuantity(value) : undefined;
-  if (!parts) return undefined;
+  if (!parts || (parts.unit === '' && needsUnit(dimension))) return undefined;
   const factors: Record<string, number> = { '': 1, ...UNITS[dimension] };
-  const result = Object.hasOwn(factors, parts.unit) ? parts.amount * factors[parts.unit] : NaN;
+  const result = Object.hasOwn(factors, parts.unit)
+    ? parts.amount * factors[parts.unit] + (OFFSETS[parts.unit] ?? 0)
+    : NaN;
   return Number.isFinite(result) ? result : undefined;
+}
+
+/** The value of our own schema keyword, `quantity`. */
+export interface QuantityRule {
+  dimension: Dimension;
+  min: number;
+  max: number;
+}
+
+/** Replaces a quantity by its number in the base unit. False if it is none, or out of range. */
+export function convertQuantity(
+  { dimension, min, max }: QuantityRule,
+  parent: Record<string, unknown>,
+  key: string,
+): boolean {
+  const value = toBaseUnit(parent[key], dimension);
+  if (value === undefined || value < min || value > max) return false;
+  parent[key] = value;
+  return true;
 }

@@ -1,7 +1,12 @@
-import { Ajv, type ErrorObject, type SchemaValidateFunction } from 'ajv';
-import type { Static, TSchema } from 'typebox';
-import type { QuantityRule } from '../../schemas/builders.js';
-import { baseUnitOf, splitQuantity, toBaseUnit, unitsOf } from '../../schemas/units.js';
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import {
+  baseUnitOf,
+  needsUnit,
+  splitQuantity,
+  toBaseUnit,
+  unitsOf,
+  type QuantityRule,
+} from '../../schemas/units.js';
 import { InputError, expectedOneOf, quote } from '../errors.js';
 import type { SourceDocument } from './document.js';
 
@@ -17,28 +22,8 @@ function quantityProblem({ dimension, min, max }: QuantityRule, found: unknown):
   }
   const unit = typeof found === 'string' ? splitQuantity(found)?.unit : undefined;
   if (unit) return `found the unit ${quote(unit)} in ${quote(found)}; ${expectedOneOf(unit, units)}`;
-  return `found ${quote(found)}; expected a number, bare or with a unit of ${dimension} (${units.join(', ')}).`;
+  return `found ${quote(found)}; expected a number${needsUnit(dimension) ? '' : ', bare or'} with a unit of ${dimension} (${units.join(', ')}).`;
 }
-
-const convertQuantity: SchemaValidateFunction = (rule: QuantityRule, found: unknown, _schema, context) => {
-  const value = toBaseUnit(found, rule.dimension);
-  if (value === undefined || value < rule.min || value > rule.max) {
-    convertQuantity.errors = [{ keyword: 'quantity', message: quantityProblem(rule, found), params: {} }];
-    return false;
-  }
-  if (context) context.parentData[context.parentDataProperty] = value;
-  return true;
-};
-
-// Compiled code runs once per file, so optimising it costs more than it saves.
-const ajv = new Ajv({
-  allErrors: true,
-  verbose: true,
-  validateSchema: false,
-  meta: false,
-  code: { optimize: false },
-});
-ajv.addKeyword({ keyword: 'quantity', modifying: true, validate: convertQuantity });
 
 const TYPE_WORDS: Record<string, string> = {
   object: 'keys with values',
@@ -84,17 +69,23 @@ function explain(error: ErrorObject, source: SourceDocument): InputError {
     case 'pattern':
       return source.problem(path, `${found}; expected: ${schema.description}`);
     case 'quantity':
-      return source.problem(path, error.message ?? found);
+      return source.problem(path, quantityProblem(error.schema as QuantityRule, error.data));
     default:
       return source.problem(path, `${found}; it ${error.message}.`);
   }
 }
 
+/** A deep copy in which aliases no longer share a value, so that none is converted twice. */
+function unshared(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unshared);
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unshared(inner)]));
+}
+
 /** The document's value, with quantities as numbers. Throws an InputError that lists the mistakes. */
-export function validated<S extends TSchema>(schema: S, source: SourceDocument): Static<S> {
-  const check = ajv.compile(schema);
-  const value: unknown = structuredClone(source.value);
-  if (check(value)) return value as Static<S>;
+export function validated<T>(check: ValidateFunction<T>, source: SourceDocument): T {
+  const value = unshared(source.value);
+  if (check(value)) return value;
   // A misspelt key is the cause of the missing one, so it goes first.
   const errors = (check.errors ?? [])
     .filter((error) => error.keyword !== 'if')

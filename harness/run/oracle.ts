@@ -1,6 +1,7 @@
 import type { ReferenceSpec } from '../../schemas/device.js';
 import type { RequirementId } from '../../schemas/expect.js';
-import { VERDICTS, type RequirementResult, type Verdict } from '../../schemas/result.js';
+import type { RequirementResult, Verdict } from '../../schemas/result.js';
+import { VERDICTS } from '../../schemas/words.js';
 import type { EvidenceRecord, HeaderRecord } from './evidence-records.js';
 import type { Figure } from './figures.js';
 import type { Scenario } from './scenario.js';

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
-import { scenarioSchema, type ScenarioSpec } from '../../schemas/scenario.js';
+import type { ScenarioSpec } from '../../schemas/scenario.js';
+import { checkScenario } from '../../schemas/validators.js';
 import { InputError, quote } from '../errors.js';
 import type { KeyPath, SourceDocument } from '../formats/document.js';
 import { decodeText, readInput } from '../formats/text.js';
@@ -30,7 +31,7 @@ export class Scenario {
     private readonly source: SourceDocument,
     seed?: number,
   ) {
-    const spec = validated(scenarioSchema, source);
+    const spec = validated(checkScenario, source);
     this.file = source.file;
     this.name = spec.name ?? parse(source.file).name;
     this.seed = seed ?? spec.seed ?? 1;

@@ -5,12 +5,17 @@ export interface SkyPosition {
   source: string;
   azimuthDeg: number;
   elevationDeg: number;
+  /** Over thermal noise alone. */
+  cn0DbHz: number;
 }
 
 export interface GnssTruth {
   /** The antenna, Earth-fixed. */
   positionM: Vector;
   velocityMps: Vector;
+  /** How many satellites reach the antenna, and the power of the strongest. */
+  satelliteCount?: number;
+  strongestDbm?: number;
   /** The satellites received; given now and then, not in every epoch. */
   sky?: SkyPosition[];
 }

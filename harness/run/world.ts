@@ -1,3 +1,5 @@
+import type { Waveform } from '../dsp/baseband/waveform.js';
+import { InputError } from '../errors.js';
 import type { Message, Reply } from './messages.js';
 import type { Timeline } from './timeline.js';
 import type { Truth, WorldSummary } from './truth.js';
@@ -18,6 +20,16 @@ export interface Simulation {
 export interface World {
   readonly timeline: Timeline;
   readonly summary: WorldSummary;
+  /** One for each signal that can be had as IQ. */
+  readonly waveforms: readonly Waveform[];
   /** Every pass gives the same epochs for the same replies. */
   simulate(): Simulation;
+}
+
+/** The waveform of the named signal, or the only one. Throws an InputError. */
+export function waveformOf({ waveforms }: World, signal?: string): Waveform {
+  const matches = waveforms.filter((waveform) => (signal ?? waveform.signal) === waveform.signal);
+  if (matches.length === 1) return matches[0];
+  const names = waveforms.map((waveform) => waveform.signal).join(', ');
+  throw new InputError(`IQ holds one signal; name one of those that the scenario has: ${names}.`);
 }

@@ -35,6 +35,7 @@ export function buildWorld(scenario: Scenario, purpose: Purpose = 'stimulus'): W
       remarks: summaries.flatMap((summary) => summary.remarks),
       doubts: summaries.flatMap((summary) => summary.doubts),
     },
+    waveforms: parts.flatMap((part) => part.waveforms),
     simulate() {
       const simulations = parts.map((part) => part.simulate());
       const merge = (a: Epoch, b: Epoch): Epoch => ({

@@ -10,7 +10,7 @@ import { buildWorld } from '../../dist/harness/world/world.js';
 import { run } from '../../dist/index.js';
 import { ROOT } from './needs.js';
 
-export const MAIN = join(ROOT, 'dist/cli/main.js');
+export const MAIN = join(ROOT, 'dist/bin/skyproof.js');
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'skyproof-test-'));
 const children = new Set();
 process.on('exit', () => {

@@ -40,20 +40,17 @@ export function packData<V>(table: Layout<V>, values: V): Uint8Array {
 
 /** The data bits of subframes 1 to 3, with week and time of week still zero. */
 export function packEphemeris(ephemeris: GpsEphemeris): Uint8Array[] {
-  const values = {
-    ...BLANK_HEADER,
-    ...ephemeris,
+  // Spreading this many keys is several times slower, which shows when a file is read.
+  const values = Object.assign({}, BLANK_HEADER, ephemeris, {
     week: 0,
     reservedClock: '0'.repeat(22),
     tocS: modulo(ephemeris.tocGpsS, WEEK_S),
     toeS: modulo(ephemeris.toeGpsS, WEEK_S),
     aodoS: NO_CORRECTIONS_AODO_S,
-  };
-  return [
-    packData(subframe1, { ...values, subframeId: 1 }),
-    packData(subframe2, { ...values, subframeId: 2 }),
-    packData(subframe3, { ...values, subframeId: 3 }),
-  ];
+  });
+  return [subframe1, subframe2, subframe3].map((table: Layout<unknown>, index) =>
+    packData(table, Object.assign(values, { subframeId: index + 1 })),
+  );
 }
 
 /** Undefined if the subframes belong to different issues. `nearGpsS` settles the week. */

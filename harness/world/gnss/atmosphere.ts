@@ -3,7 +3,7 @@ import { NIGHT_DELAY_S, cubic, pressureRatio, type Klobuchar } from '../../model
 import { SPEED_OF_LIGHT_MPS, fromDegrees, normalOf, type Site } from '../../models/geodesy.js';
 import { DAY_S, modulo } from '../../models/time.js';
 import { addScaled, dot, norm, scale, unit, type Vector } from '../../models/vector.js';
-import { Random } from '../random.js';
+import { Random } from '../../dsp/random.js';
 import type { Environment, IonosphereSettings, Weather } from './environment.js';
 
 const SHELL_HEIGHT_M = 350e3;

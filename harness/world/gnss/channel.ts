@@ -4,16 +4,21 @@ import { dot, type Vector } from '../../models/vector.js';
 import type { Frame, Measurement } from '../../run/messages.js';
 import type { Timeline } from '../../run/timeline.js';
 import type { SkyPosition } from '../../run/truth.js';
-import { Random } from '../random.js';
+import { Random } from '../../dsp/random.js';
 import type { Motion } from '../trajectory.js';
 import type { Air } from './atmosphere.js';
 import type { SatelliteFaults } from './faults.js';
+import { NOISE_DBM_PER_HZ, echoErrors } from './interference.js';
 import type { MeasurementErrors } from './measurement-errors.js';
 import { TYPICAL_FLIGHT_S, tracePath, type Path } from './path.js';
 import type { Satellite } from './satellite.js';
 
 /** Above the rate at which a satellite can climb in the sky of the fastest receiver. */
 const MAX_ELEVATION_RATE_RADPS = 0.003;
+
+/** How long a satellite below the mask will surely stay there. */
+export const sleepS = (sinElevation: number, sinMask: number): number =>
+  (sinMask - sinElevation) / MAX_ELEVATION_RATE_RADPS;
 
 /** The receiver at one moment. */
 export interface Viewpoint extends Motion {
@@ -34,6 +39,8 @@ export class Channel {
   private slowM = 0;
   private direction: Vector = [0, 0, 1];
   private flightS = 0;
+  /** In the last epoch, before interference, echoes and fading. */
+  powerDbm = -Infinity;
 
   constructor(
     private readonly satellite: Satellite,
@@ -45,7 +52,7 @@ export class Channel {
   ) {}
 
   /** Called for each epoch in turn. Undefined while the satellite is not received. */
-  measure(view: Viewpoint, previousView: Viewpoint): Measurement | undefined {
+  measure(view: Viewpoint, previousView: Viewpoint, interferenceLossDb: number): Measurement | undefined {
     const { timeS } = view;
     const { satellite } = this;
     if (timeS < this.wakeS) return undefined;
@@ -55,10 +62,17 @@ export class Channel {
     const plain = tracePath(state, view);
     const sinElevation = Math.min(1, dot(plain.direction, view.site.up));
     if (sinElevation < this.sinMask) {
-      this.wakeS = timeS + (this.sinMask - sinElevation) / MAX_ELEVATION_RATE_RADPS;
+      this.wakeS = timeS + sleepS(sinElevation, this.sinMask);
       return (this.lock = undefined);
     }
-    const errors = this.errors.next(sinElevation);
+    this.powerDbm = this.faults.powerDbm(timeS) ?? this.errors.clearCn0DbHz(sinElevation) + NOISE_DBM_PER_HZ;
+    const errors = this.errors.next(sinElevation, this.powerDbm - NOISE_DBM_PER_HZ - interferenceLossDb);
+    for (const echo of this.faults.echoes(timeS)) {
+      const { codeM, carrierCycles, gainDb } = echoErrors(echo, satellite.spreading.chipRateHz);
+      errors.codeM += codeM;
+      errors.carrierM -= carrierCycles * satellite.wavelengthM;
+      errors.cn0DbHz += gainDb;
+    }
     if (this.faults.isOut(timeS, previousView.timeS)) this.lock = undefined;
     if (this.faults.isOut(timeS)) return undefined;
 
@@ -81,7 +95,7 @@ export class Channel {
       pseudorangeM: carrierM + 2 * ionosphereM + errors.codeM,
       carrierCycles: (carrierM + errors.carrierM) / satellite.wavelengthM + lock.ambiguityCycles,
       dopplerHz: -(rateMps + errors.rateMps) / satellite.wavelengthM,
-      cn0DbHz: errors.cn0DbHz,
+      cn0DbHz: Math.max(0, errors.cn0DbHz),
       lockTimeS: timeS - lock.sinceS,
     };
   }
@@ -110,6 +124,7 @@ export class Channel {
       source: this.satellite.name,
       azimuthDeg: modulo(Math.atan2(east, north) / RAD_PER_DEG, 360),
       elevationDeg: Math.atan2(up, Math.hypot(east, north)) / RAD_PER_DEG,
+      cn0DbHz: this.powerDbm - NOISE_DBM_PER_HZ,
     };
   }
 

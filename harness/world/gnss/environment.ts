@@ -21,6 +21,7 @@ export interface Environment {
   multipathM: number;
   multipathTimeS: number;
   zenithCn0DbHz: number;
+  hasThermalNoise: boolean;
 }
 
 export function resolveEnvironment(spec: EnvironmentSpec = 'typical'): Environment {
@@ -48,5 +49,6 @@ export function resolveEnvironment(spec: EnvironmentSpec = 'typical'): Environme
     multipathM: given.multipath ?? typical(0.13),
     multipathTimeS: given.multipathTime ?? 25,
     zenithCn0DbHz: given.cn0 ?? 49,
+    hasThermalNoise: given.thermalNoise ?? !isIdeal,
   };
 }

@@ -1,22 +1,32 @@
-import { SATELLITE_WORDS, type FaultSpec } from '../../../schemas/faults.js';
+import type { FaultSpec } from '../../../schemas/faults.js';
+import { SATELLITE_WORDS } from '../../../schemas/words.js';
 import { FieldError } from '../../coding/fields.js';
 import { writeSlot } from '../../coding/layout.js';
+import type { Interferer } from '../../dsp/baseband/waveform.js';
 import { expectedOneOf, quote } from '../../errors.js';
 import type { KeyPath } from '../../formats/document.js';
 import type { Scenario } from '../../run/scenario.js';
 import type { Timeline } from '../../run/timeline.js';
 import type { FaultSpan } from '../../run/truth.js';
 import { SatelliteFaults, type Fault } from './faults.js';
+import { interfererOf } from './interference.js';
 import type { Satellite } from './satellite.js';
 import type { Sky } from './sky.js';
 
 export interface FaultPlan {
   bySatellite: Map<Satellite, Fault[]>;
+  interferers: Interferer[];
   spans: FaultSpan[];
   doubts: string[];
 }
 
 const RANKS: Record<string, number> = { highest: 0, 'second-highest': 1, 'third-highest': 2, lowest: -1 };
+const RANGE_FAULTS: readonly FaultSpec['kind'][] = [
+  'ephemeris-error',
+  'clock-step',
+  'clock-ramp',
+  'multipath-echo',
+];
 const MESSAGE_FAULTS: readonly FaultSpec['kind'][] = ['unhealthy', 'bit-errors', 'field-override'];
 
 function describe(spec: FaultSpec): string {
@@ -32,8 +42,10 @@ function describe(spec: FaultSpec): string {
       return `bit-errors at ${show(spec.rate)}`;
     case 'field-override':
       return `${spec.field} set to ${quote(spec.value)} with ${spec.parity ?? 'good'} parity`;
+    case 'multipath-echo':
+      return `multipath-echo ${show(spec.delay)} m late and ${spec.attenuation} dB down`;
     default:
-      return spec.kind;
+      return 'power' in spec ? `${spec.kind} at ${spec.power} dBm` : spec.kind;
   }
 }
 
@@ -44,7 +56,7 @@ class Planner {
     private readonly sky: Sky,
   ) {}
 
-  timed(spec: FaultSpec, key: KeyPath): Fault {
+  timed(spec: FaultSpec, key: KeyPath): Omit<Fault, 'spec'> {
     const { lastEpochS } = this.timeline;
     const refuse = (name: string, message: string): Error => this.scenario.problem([...key, name], message);
     if (spec.at > lastEpochS) throw refuse('at', `found ${spec.at} s; the last epoch is at ${lastEpochS} s.`);
@@ -59,7 +71,9 @@ class Planner {
     ) {
       throw refuse('kind', 'expected at least one of radial, alongTrack and crossTrack.');
     }
-    return { spec, fromS: spec.at, untilS };
+    if (spec.kind === 'pulse-interference' && spec.width >= spec.period)
+      throw refuse('width', 'a pulse must be shorter than its period.');
+    return { fromS: spec.at, untilS };
   }
 
   select(word: string, timeS: number, key: KeyPath): Satellite[] {
@@ -134,12 +148,24 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
   const planner = new Planner(scenario, timeline, sky);
   const plan: FaultPlan = {
     bySatellite: new Map(sky.satellites.map((one) => [one, []])),
+    interferers: [],
     spans: [],
     doubts: [],
   };
-  const placed = (scenario.spec.faults ?? []).map((spec, index) => {
+  const placed = (scenario.spec.faults ?? []).flatMap((spec, index) => {
     const key = ['faults', index];
-    const fault = planner.timed(spec, key);
+    const { fromS, untilS } = planner.timed(spec, key);
+    const span = {
+      isRangeFault: RANGE_FAULTS.includes(spec.kind),
+      fromS,
+      untilS: Math.min(untilS, timeline.durationS),
+    };
+    if (!('satellite' in spec)) {
+      plan.interferers.push(interfererOf(spec, fromS, span.untilS));
+      plan.spans.push({ label: describe(spec), sources: [], ...span });
+      return [];
+    }
+    const fault = { spec, fromS, untilS };
     const words = [spec.satellite].flat();
     const groups = words.map((word) => planner.select(word, spec.at, [...key, 'satellite']));
     const satellites = [...new Set(groups.flat())];
@@ -150,15 +176,8 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     const isAll = words.includes('all');
     const sources = isAll ? [] : satellites.map((satellite) => satellite.name);
     const label = `${describe(spec)} on ${isAll ? 'all satellites' : sources.join(', ')}`;
-    const isRangeFault = spec.kind !== 'outage' && !MESSAGE_FAULTS.includes(spec.kind);
-    plan.spans.push({
-      label,
-      sources,
-      isRangeFault,
-      fromS: fault.fromS,
-      untilS: Math.min(fault.untilS, timeline.durationS),
-    });
-    return { fault, groups, key };
+    plan.spans.push({ label, sources, ...span });
+    return [{ fault, groups, key }];
   });
 
   // A fault that never reaches the device would let it pass a test that it never took.

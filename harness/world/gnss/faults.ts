@@ -1,15 +1,16 @@
-import type { FaultSpec } from '../../../schemas/faults.js';
+import type { SatelliteFaultSpec } from '../../../schemas/faults.js';
 import { flipBit } from '../../coding/bits.js';
 import { SPEED_OF_LIGHT_MPS } from '../../models/geodesy.js';
 import type { SatelliteState } from '../../models/kepler.js';
 import { addScaled, cross, dot, scale, unit } from '../../models/vector.js';
 import type { Override } from '../../signals/signal.js';
-import { Random } from '../random.js';
+import { Random } from '../../dsp/random.js';
+import { echoOf, type Echo } from './interference.js';
 import { inertialVelocity } from './path.js';
 import type { Satellite } from './satellite.js';
 
 export interface Fault {
-  spec: FaultSpec;
+  spec: SatelliteFaultSpec;
   fromS: number;
   /** Infinite if it has no end. */
   untilS: number;
@@ -50,10 +51,10 @@ export class SatelliteFaults {
   ) {}
 
   /** Range faults are timed at the receiver, so they show in the very epoch that the scenario names. */
-  distort(healthy: SatelliteState, receptionS: number): SatelliteState {
+  distort(healthy: SatelliteState, receptionS: number, activeS = receptionS): SatelliteState {
     let state = healthy;
     for (const fault of this.faults) {
-      if (!isActive(fault, receptionS)) continue;
+      if (!isActive(fault, activeS)) continue;
       const { spec } = fault;
       if (spec.kind === 'ephemeris-error')
         state = displace(state, spec.radial, spec.alongTrack, spec.crossTrack);
@@ -62,6 +63,23 @@ export class SatelliteFaults {
         state = lengthen(state, spec.rate * (receptionS - fault.fromS), spec.rate);
     }
     return state;
+  }
+
+  /** The power that a fault sets; of several, the last in the scenario. */
+  powerDbm(timeS: number): number | undefined {
+    let powerDbm: number | undefined;
+    for (const fault of this.faults)
+      if (fault.spec.kind === 'signal-level' && isActive(fault, timeS)) powerDbm = fault.spec.power;
+    return powerDbm;
+  }
+
+  echoes(timeS: number, activeS = timeS): Echo[] {
+    const echoes: Echo[] = [];
+    for (const fault of this.faults) {
+      if (fault.spec.kind === 'multipath-echo' && isActive(fault, activeS))
+        echoes.push(echoOf(fault.spec, timeS - fault.fromS));
+    }
+    return echoes;
   }
 
   /** Whether the signal is gone at any moment after `sinceS`, up to `timeS`. */

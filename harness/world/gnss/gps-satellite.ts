@@ -3,6 +3,7 @@ import { keplerState, type SatelliteState } from '../../models/kepler.js';
 import { WEEK_S, modulo, weekOf } from '../../models/time.js';
 import { addScaled, subtract } from '../../models/vector.js';
 import { FRAME_S, L1_WAVELENGTH_M, PAGE_COUNT, SUBFRAME_S, gpsName } from '../../signals/gps/constants.js';
+import { CHIP_RATE_HZ, PERIODS_PER_BIT, caCode } from '../../signals/gps/ca-code.js';
 import { packEphemeris, type GpsEphemeris } from '../../signals/gps/ephemeris.js';
 import { addParity } from '../../signals/gps/lnav-parity.js';
 import { subframe1 } from '../../signals/gps/lnav-tables.js';
@@ -36,6 +37,7 @@ export class GpsSatellite implements Satellite {
   readonly code = '1C';
   readonly wavelengthM = L1_WAVELENGTH_M;
   readonly messageS = SUBFRAME_S;
+  readonly spreading: Satellite['spreading'];
   private readonly startsS: Float64Array;
   private packed?: { ephemeris: GpsEphemeris; isFlagged: boolean; subframes: Uint8Array[] };
 
@@ -47,6 +49,7 @@ export class GpsSatellite implements Satellite {
     private readonly pagesAt: (gpsS: number) => Uint8Array[][],
   ) {
     this.name = gpsName(prn);
+    this.spreading = { code: caCode(prn), chipRateHz: CHIP_RATE_HZ, periodsPerBit: PERIODS_PER_BIT };
     this.startsS = Float64Array.from(schedule, (broadcast) => broadcast.fromGpsS - startGpsS);
   }
 

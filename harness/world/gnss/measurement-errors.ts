@@ -1,9 +1,9 @@
-import { Random } from '../random.js';
+import { Random } from '../../dsp/random.js';
 import type { Environment } from './environment.js';
 
 const REFERENCE_CN0_DB_HZ = 45;
 /** How much weaker a satellite is on the horizon than at the zenith. */
-const HORIZON_LOSS_DB = 13;
+export const HORIZON_LOSS_DB = 13;
 /** Carrier multipath and signal fading, per metre of code multipath. */
 const CARRIER_SHARE = 0.01;
 const FADING_DB_PER_M = 1.5;
@@ -44,16 +44,21 @@ export class MeasurementErrors {
     this.reflection = this.multipath.normal();
   }
 
+  /** Without faults or fading. */
+  clearCn0DbHz(sinElevation: number): number {
+    const low = 1 - sinElevation;
+    return this.environment.zenithCn0DbHz - HORIZON_LOSS_DB * low * low;
+  }
+
   /** Called once for each epoch in which the satellite is above the mask, whether it is received or not. */
-  next(sinElevation: number): Errors {
+  next(sinElevation: number, meanCn0DbHz: number): Errors {
     const { environment, memory } = this;
     this.reflection = memory * this.reflection + Math.sqrt(1 - memory * memory) * this.multipath.normal();
     // The shape of the airframe multipath model in Annex 10 Vol I: 0.13 + 0.53 exp(-elevation / 10°).
     const growth = 1 + (0.53 / 0.13) * Math.exp((-Math.asin(sinElevation) * 18) / Math.PI);
     const multipathM = environment.multipathM * growth * this.reflection;
-    const low = 1 - sinElevation;
     const fadingDb = Math.max(-6, Math.min(6, FADING_DB_PER_M * multipathM));
-    const cn0DbHz = environment.zenithCn0DbHz - HORIZON_LOSS_DB * low * low + fadingDb;
+    const cn0DbHz = meanCn0DbHz + fadingDb;
     // Thermal noise goes with the inverse root of C/N0.
     const noise = Math.exp((Math.LN10 / 20) * (REFERENCE_CN0_DB_HZ - cn0DbHz));
     return {

@@ -9,6 +9,7 @@ export interface Satellite {
   /** Band and code, as RINEX names them. */
   readonly code: string;
   readonly wavelengthM: number;
+  readonly spreading: { code: Uint8Array; chipRateHz: number; periodsPerBit: number };
   /** The length of one message. */
   readonly messageS: number;
   /** The true state, with the clock as this signal shows it; undefined while there is no data. */

@@ -1,0 +1,49 @@
+// What a world says of its radio signal, before any sample rate is chosen.
+
+/** One spread-spectrum signal over a short span. Pairs hold the values at the span's two ends. */
+export interface Emission {
+  /** One period, a chip a byte: 0 for +1 and 1 for -1. */
+  code: Uint8Array;
+  chipRateHz: number;
+  powerMw: number;
+  /** The code that arrives at time t left at t less this; a period begins at time zero. */
+  codeDelayS: [number, number];
+  /** Against the centre frequency. */
+  carrierCycles: [number, number];
+  /** How much the carrier's frequency, and the code delay's rate, grow over the span. */
+  frequencyChangeHz: number;
+  delayRateChange: number;
+  /** A symbol is a data bit or a secondary chip; number zero begins at time zero. */
+  periodsPerSymbol: number;
+  symbolOf(index: number): number;
+}
+
+interface Span {
+  fromS: number;
+  untilS: number;
+  /** For pulses, their peak. */
+  powerMw: number;
+  offsetHz: number;
+}
+
+export type Interferer =
+  | ({ kind: 'carrier' } & Span)
+  | ({ kind: 'noise'; bandwidthHz: number } & Span)
+  | ({ kind: 'pulses'; widthS: number; periodS: number } & Span);
+
+export interface Waveform {
+  readonly signal: string;
+  readonly carrierHz: number;
+  readonly minSampleRateHz: number;
+  readonly defaultSampleRateHz: number;
+  /** Zero for none. */
+  readonly noiseMwPerHz: number;
+  /** The most that all emissions have together, and the least that one has. */
+  readonly totalPowerMw: number;
+  readonly weakestPowerMw: number;
+  readonly interferers: readonly Interferer[];
+  /** In order, the times at which an emission may jump. No span crosses one. */
+  readonly edgesS: readonly number[];
+  /** The function is called for each span in turn. */
+  emissions(): (fromS: number, untilS: number) => Emission[];
+}

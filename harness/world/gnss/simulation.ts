@@ -1,0 +1,77 @@
+import { limitsFor } from '../../models/operations.js';
+import { WEEK_S, modulo, weekOf } from '../../models/time.js';
+import type { Frame, Measurement, Message, Start } from '../../run/messages.js';
+import type { GnssTruth } from '../../run/truth.js';
+import type { Epoch, Simulation } from '../../run/world.js';
+import { Channel, type Viewpoint } from './channel.js';
+import { interferenceLossDb } from './interference.js';
+import { disturbancesOf, viewAt, type Setting } from './setting.js';
+
+const SKY_INTERVAL_S = 30;
+
+/** The measurements and messages of each epoch. */
+export class GnssSimulation implements Simulation {
+  private readonly channels: Channel[];
+  private readonly lossDbAt: (timeS: number) => number;
+  private view: Viewpoint;
+  private nextSkyS = 0;
+
+  constructor(private readonly setting: Setting) {
+    const { scenario, timeline, sky, plan } = setting;
+    this.channels = sky.satellites.map(
+      (one) => new Channel(one, ...disturbancesOf(setting, one), timeline, sky.sinMask, scenario.seed),
+    );
+    this.lossDbAt = interferenceLossDb(plan.interferers, sky.satellites[0].spreading.chipRateHz);
+    this.view = viewAt(setting, -timeline.intervalS);
+  }
+
+  step(timeS: number): Epoch {
+    const { startGpsS, leaps } = this.setting.timeline;
+    const previous = this.view;
+    const view = (this.view = viewAt(this.setting, timeS));
+    const lossDb = this.lossDbAt(timeS);
+    let strongestDbm: number | undefined;
+    const frames: Frame[] = [];
+    const satellites: Measurement[] = [];
+    for (const channel of this.channels) {
+      const measurement = channel.measure(view, previous, lossDb);
+      if (!measurement) continue;
+      satellites.push(measurement);
+      strongestDbm = Math.max(strongestDbm ?? -Infinity, channel.powerDbm);
+      channel.collectFrames(timeS, frames);
+    }
+    const gnss: GnssTruth = {
+      positionM: view.positionM,
+      velocityMps: view.velocityMps,
+      satelliteCount: satellites.length,
+      strongestDbm,
+    };
+    if (timeS >= this.nextSkyS) {
+      gnss.sky = this.channels.flatMap((channel) => channel.skyPosition(view.site) ?? []);
+      this.nextSkyS += SKY_INTERVAL_S;
+    }
+    const sinceWeekS = modulo(startGpsS, WEEK_S) + timeS + view.clockS;
+    const stimulus: Message[] = timeS === 0 ? [this.start(), ...frames] : frames;
+    stimulus.push({
+      type: 'measurements',
+      week: weekOf(startGpsS) + weekOf(sinceWeekS),
+      towS: modulo(sinceWeekS, WEEK_S),
+      leapSeconds: leaps.offsetOnDayS(leaps.toUtc(startGpsS, timeS).day),
+      satellites,
+    });
+    return { truth: { gnss }, stimulus };
+  }
+
+  private start(): Start {
+    const { environment, scenario } = this.setting;
+    const { expect } = scenario.spec;
+    const limits = expect?.operation && limitsFor(expect.operation, expect.limits);
+    return {
+      type: 'start',
+      horizontalAlertLimitM: limits?.horizontalAlertLimit.value,
+      verticalAlertLimitM: limits?.verticalAlertLimit?.value,
+      ionosphere: environment.ionosphere !== undefined,
+      troposphere: environment.troposphere !== undefined,
+    };
+  }
+}

@@ -1,0 +1,14 @@
+// What both the schemas and the running code need. It stands apart so that a run need not load the schema builder.
+
+export const SATELLITE_WORDS = ['highest', 'second-highest', 'third-highest', 'lowest', 'all'] as const;
+
+export const OPERATIONS = ['en-route', 'terminal', 'npa', 'apv-i', 'apv-ii', 'cat-i'] as const;
+
+export const PROTOCOL_NAMES = ['ubx', 'nmea', 'test-port'] as const;
+
+export const MAX_SEED = 2 ** 32 - 1;
+
+/** From best to worst. */
+export const VERDICTS = ['pass', 'inconclusive', 'error', 'fail'] as const;
+
+export const SAMPLE_FORMATS = ['cs8', 'cu8', 'cs16', 'cf32'] as const;
