@@ -9,6 +9,7 @@ export type { MessageLine } from './cli/lines.js';
 export { list, type ListRow } from './cli/list.js';
 export type { Outcome, ScenarioOutcome } from './cli/outputs.js';
 export { listPorts, type PortInfo } from './cli/ports.js';
+export { record, type RecordOptions } from './cli/record.js';
 export { run, type RunOptions } from './cli/run.js';
 export { selfCheck, type SelfCheckOptions, type SelfCheckPair } from './cli/self-check.js';
 export { validate, type ValidFile } from './cli/validate.js';

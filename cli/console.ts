@@ -1,6 +1,7 @@
 // What the command prints, and how it ends.
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { doLastResorts } from '../harness/run/last-resort.js';
 import { alignColumns, paint, toTerminal } from '../reports/terminal.js';
 import { countVerdicts, plain } from '../reports/text.js';
 import type { Verdict } from '../schemas/result.js';
@@ -38,7 +39,7 @@ export async function printLines<T>(items: Iterable<T>, format: (item: T) => str
 }
 
 export function printTable(rows: readonly object[]): void {
-  const keys = Object.keys(rows[0] ?? {});
+  const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   const headings = keys.map((key) => key.replace(/[A-Z]/g, ' $&').toUpperCase());
   const cells = rows.map((row) =>
     keys.map((key) => plain((row as Record<string, string | undefined>)[key] ?? '')),
@@ -64,11 +65,16 @@ export function printSummary({ verdict, folder, scenarios }: Outcome): void {
     say(`Report: ${isOne ? join(folder, scenarios[0].slug, 'report.html') : join(folder, 'index.html')}`);
 }
 
+/** Ends the process as soon as no radio is on. */
+export function exitNow(code: number): void {
+  void doLastResorts().finally(() => process.exit(code));
+}
+
 /** Fires on Ctrl-C or a polite kill. A second one ends the process at once. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(name, () => (controller.signal.aborted ? process.exit(EXIT_CODES.error) : controller.abort()));
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT']) {
+    process.on(name, () => (controller.signal.aborted ? exitNow(EXIT_CODES.error) : controller.abort()));
   }
   return controller.signal;
 }

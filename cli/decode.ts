@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Decoder } from '../devices/protocols/protocol.js';
 import { PROTOCOLS } from '../devices/protocols/registry.js';
@@ -6,6 +7,9 @@ import type { FieldValues } from '../harness/coding/fields.js';
 import { InputError, lookUp } from '../harness/errors.js';
 import { FrameScanner } from '../harness/formats/frame-scanner.js';
 import { readHexLines, readWordDump } from '../harness/formats/message-lists.js';
+import { RECORDING_FORMATS, openRecording } from '../harness/formats/recording.js';
+import { sidecarOf } from '../harness/formats/sigmf.js';
+import { shiftFrequency } from '../harness/dsp/channel.js';
 import { readSbfBlock, sbfFraming } from '../harness/formats/sbf.js';
 import { decodeText, readInput, wireBytes } from '../harness/formats/text.js';
 import { DAY_S, WEEK_S, formatClock, formatDate, unwrap } from '../harness/models/time.js';
@@ -15,8 +19,12 @@ import type { Signal } from '../harness/signals/signal.js';
 import { lineOf, type MessageLine } from './lines.js';
 
 export interface DecodeOptions {
-  /** The file's format, where its ending does not say: ubx, sbf, hex, txt or test-port. */
+  /** The file's format, where its ending does not say: ubx, sbf, hex, txt, test-port, wav or a sample format. */
   format?: string;
+  /** In hertz, for a recording that does not say. */
+  sampleRate?: number;
+  /** In hertz: where the signal lies in a recording, from its centre. */
+  carrier?: number;
   /** Told of skipped noise, and of a file that holds no message. */
   onRemark?: (remark: string) => void;
 }
@@ -107,32 +115,68 @@ function* nmeaLines(messages: Iterable<Message>): Generator<MessageLine> {
   }
 }
 
-function formatOf(file: string): string {
-  const ending = extname(file.replace(/\.gz$/i, '')).slice(1).toLowerCase();
-  if (Object.hasOwn(READERS, ending)) return ending;
-  throw new InputError(
-    `${file}: the ending does not tell the format; give --format with one of ${Object.keys(READERS).join(', ')}.`,
-  );
+function* recordedLines(
+  file: string,
+  signal: Signal,
+  { format, sampleRate, carrier }: DecodeOptions,
+): Generator<MessageLine> {
+  const { radio } = signal;
+  if (!radio) throw new InputError(`${signal.name} cannot be decoded from a recording.`);
+  const recording = openRecording(file, { format, sampleRateHz: sampleRate });
+  const { sampleRateHz } = recording;
+  const offsetHz = carrier ?? (recording.carrierHz ? radio.carrierHz - recording.carrierHz : 0);
+  if (sampleRateHz < radio.minSampleRateHz) {
+    throw new InputError(
+      `${file}: ${sampleRateHz} samples a second are too few for ${signal.name}; it needs ${radio.minSampleRateHz}.`,
+    );
+  }
+  if (!(Math.abs(offsetHz) < sampleRateHz / 2)) {
+    throw new InputError(
+      `${file}: ${signal.name} would lie ${offsetHz} Hz from the centre, outside the recording.`,
+    );
+  }
+  function* centred(): Generator<Float32Array> {
+    let sample = 0;
+    for (const piece of recording.pieces()) {
+      if (offsetHz !== 0) shiftFrequency(piece, -offsetHz / sampleRateHz, sample);
+      sample += piece.length / 2;
+      yield piece;
+    }
+  }
+  for (const frame of radio.demodulate(centred(), sampleRateHz)) yield lineOf(frame);
 }
 
-/** The messages of one signal in a capture, or the epochs of an NMEA log. Throws an InputError. */
-export function* decode(
-  signal: string,
-  file: string,
-  { format, onRemark }: DecodeOptions = {},
-): Generator<MessageLine> {
-  const known = lookUp<Signal | undefined>({ ...SIGNALS, nmea: undefined }, signal, 'signal');
-  const capture: Capture = { file, bytes: readInput(file).bytes, skippedBytes: 0 };
-  if (!known) capture.bytes = wireBytes(capture.bytes);
-  const lines = known
-    ? signalLines(lookUp(READERS, format ?? formatOf(file), 'format')(capture, known), known)
-    : nmeaLines(throughDecoder(capture, PROTOCOLS.nmea.decoder()));
+function formatOf(file: string, given: string | undefined): string {
+  const names = [...Object.keys(READERS), ...RECORDING_FORMATS];
+  if (given !== undefined)
+    return lookUp(Object.fromEntries(names.map((name) => [name, name])), given, 'format');
+  const ending = extname(file.replace(/\.gz$/i, '')).slice(1).toLowerCase();
+  if (names.includes(ending)) return ending;
+  if (existsSync(sidecarOf(file))) return 'sigmf-data';
+  const choices = names.filter((name) => !name.startsWith('sigmf')).join(', ');
+  throw new InputError(`${file}: the ending does not tell the format; give --format with one of ${choices}.`);
+}
+
+function linesOf(name: string, capture: Capture, options: DecodeOptions): Iterable<MessageLine> {
+  const signal = lookUp<Signal | undefined>({ ...SIGNALS, nmea: undefined }, name, 'signal');
+  const format = signal && formatOf(capture.file, options.format);
+  if (signal && format && RECORDING_FORMATS.includes(format))
+    return recordedLines(capture.file, signal, { ...options, format });
+  capture.bytes = readInput(capture.file).bytes;
+  if (signal && format) return signalLines(READERS[format](capture, signal), signal);
+  capture.bytes = wireBytes(capture.bytes);
+  return nmeaLines(throughDecoder(capture, PROTOCOLS.nmea.decoder()));
+}
+
+/** The messages of one signal in a capture or recording, or the epochs of an NMEA log. Throws an InputError. */
+export function* decode(signal: string, file: string, options: DecodeOptions = {}): Generator<MessageLine> {
+  const capture: Capture = { file, bytes: Buffer.alloc(0), skippedBytes: 0 };
   let count = 0;
-  for (const line of lines) {
+  for (const line of linesOf(signal, capture, options)) {
     count++;
     yield line;
   }
-  if (count === 0) onRemark?.(`${file}: found no ${signal} message.`);
+  if (count === 0) options.onRemark?.(`${file}: found no ${signal} message.`);
   else if (capture.skippedBytes > 0)
-    onRemark?.(`${file}: skipped ${capture.skippedBytes} bytes of noise or of other protocols.`);
+    options.onRemark?.(`${file}: skipped ${capture.skippedBytes} bytes of noise or of other protocols.`);
 }

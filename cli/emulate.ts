@@ -98,7 +98,7 @@ async function serveSerial(
   };
   const port = await serial.open(
     { path, baud },
-    { listener: { data, lost }, folder: '.', reads: true, writes: true },
+    { listener: { data, lost }, folder: '.', reads: true, writes: true, timeoutS: WRITE_TIMEOUT_S },
   );
   onReady?.(path);
   await Promise.race([stopped(signal), failure]).finally(() => port.close());

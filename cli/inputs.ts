@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadBench, type Bench } from '../devices/device-file.js';
-import { InputError, quote, reasonOf } from '../harness/errors.js';
+import { InputError, lookUp, quote, reasonOf } from '../harness/errors.js';
 import { SourceDocument } from '../harness/formats/document.js';
 import { Scenario } from '../harness/run/scenario.js';
 import type { World } from '../harness/run/world.js';
@@ -74,15 +74,23 @@ export function checkAll<T, R>(items: readonly T[], check: (item: T) => R): R[] 
 
 export function prepare(
   source: SourceDocument,
-  options: { seed?: number; isJudged: boolean; purpose?: Purpose },
+  options: { seed?: number; skip?: readonly string[]; isJudged: boolean; purpose?: Purpose },
 ): Prepared {
-  const { seed, isJudged, purpose } = options;
+  const { seed, skip = [], isJudged, purpose } = options;
   if (seed !== undefined && !(Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED)) {
     throw new InputError(`found the seed ${quote(seed)}; expected a whole number from 0 to ${MAX_SEED}.`);
   }
   if (isDeviceFile(source))
     throw source.problem([], 'this is a device file, not a scenario; give it after --device.');
   const scenario = new Scenario(source, seed);
+  const known = Object.fromEntries(
+    ORACLES.flatMap((oracle) => oracle.requirements).map(({ id }) => [id, id]),
+  );
+  const { expect } = scenario.spec;
+  if (expect && skip.length > 0)
+    expect.skip = [
+      ...new Set([...(expect.skip ?? []), ...skip.map((id) => lookUp(known, id, 'requirement'))]),
+    ];
   const requirements = ORACLES.flatMap((oracle) => oracle.select(scenario));
   if (requirements.length === 0 && (isJudged || scenario.spec.expect)) {
     throw scenario.problem(

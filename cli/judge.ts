@@ -9,7 +9,7 @@ import { readInput, wireBytes } from '../harness/formats/text.js';
 import type { DeviceDescription } from '../harness/run/device.js';
 import type { EvidenceWriter } from '../harness/run/evidence-log.js';
 import { EVIDENCE_FILE } from '../harness/run/evidence-records.js';
-import { judgeEvidence } from '../harness/run/judge.js';
+import { judgeEvidence, type Judgement } from '../harness/run/judge.js';
 import type { Reply } from '../harness/run/messages.js';
 import type { World } from '../harness/run/world.js';
 import { ORACLES } from '../oracles/registry.js';
@@ -29,6 +29,18 @@ export interface CaptureOptions {
   protocol?: string;
 }
 
+const MISSING: Judgement = {
+  result: {
+    version: 1,
+    verdict: 'error',
+    requirements: [],
+    remarks: [],
+    problems: ['the run was to hold this scenario, but there is no evidence of it'],
+  },
+  figures: [],
+  suite: [],
+};
+
 const SNIFF_BYTES = 2 ** 20;
 
 /** Repeats the verdicts of an evidence file, of a scenario's folder, or of a whole run's. */
@@ -42,10 +54,15 @@ export function judge(evidence: string, { out }: JudgeOptions = {}): Outcome {
     const foreign = evidenceIn(out).find((path) => !files.some((file) => resolve(file) === resolve(path)));
     if (foreign) throw new InputError(`${out} holds other evidence (${foreign}); choose another --out.`);
   }
-  const scenarios = files.map((file) => {
-    const judgement = judgeEvidence(file, ORACLES);
-    if (out !== undefined) writeReports(out, slugOf(file), judgement);
-    return { slug: slugOf(file), result: judgement.result };
+  const judgements = new Map(files.map((file) => [slugOf(file), judgeEvidence(file, ORACLES)]));
+  // A run that was killed between two scenarios leaves only whole logs.
+  const isWholeRun = isFolder(evidence) && !existsSync(join(evidence, EVIDENCE_FILE));
+  for (const slug of isWholeRun ? new Set([...judgements.values()].flatMap(({ suite }) => suite)) : []) {
+    if (!judgements.has(slug)) judgements.set(basename(slug), MISSING);
+  }
+  const scenarios = [...judgements].map(([slug, judgement]) => {
+    if (out !== undefined) writeReports(out, slug, judgement);
+    return { slug, result: judgement.result };
   });
   return conclude(scenarios, out);
 }
@@ -118,8 +135,11 @@ export async function judgeCapture(
     capture,
     ...(options.protocol ? ['--protocol', options.protocol] : []),
   ];
-  const judgement = await recordAndJudge(join(folder, slug), prepared, { device, reproduce }, (log) =>
-    transcribe(log, prepared.world, bytes, protocol),
+  const judgement = await recordAndJudge(
+    join(folder, slug),
+    prepared,
+    { device, reproduce, suite: [slug] },
+    (log) => transcribe(log, prepared.world, bytes, protocol),
   );
   writeReports(folder, slug, judgement);
   return conclude([{ slug, result: judgement.result }], folder);

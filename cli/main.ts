@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { BenchError, InputError, codeOf, reasonOf } from '../harness/errors.js';
-import { EXIT_CODES, remark } from './console.js';
+import { EXIT_CODES, exitNow, remark } from './console.js';
 import { buildProgram } from './program.js';
 
 /** Node's own code for a crash is 1, which here would blame the device. */
@@ -19,7 +19,7 @@ function exitCodeFor(error: unknown): number {
 
 // A run goes on to its verdict even if nobody reads its output any more.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-process.on('uncaughtException', (error) => process.exit(exitCodeFor(error) || EXIT_CODES.error));
+process.on('uncaughtException', (error) => exitNow(exitCodeFor(error) || EXIT_CODES.error));
 // If the event loop ever runs dry before a command ends, that must not look like a pass.
 process.exitCode = EXIT_CODES.error;
 const program = buildProgram().hook('postAction', (_program, command) => {

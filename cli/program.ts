@@ -7,6 +7,8 @@ import { toBaseUnit, unitsOf, type Dimension } from '../schemas/units.js';
 import * as out from './console.js';
 import type { EmulateOptions } from './emulate.js';
 import type { GenerateOptions } from './generate.js';
+import type { DecodeOptions } from './decode.js';
+import type { RecordOptions } from './record.js';
 import type { Outcome } from './outputs.js';
 
 interface Json {
@@ -44,21 +46,27 @@ function addVerdictCommands(program: Command): void {
     .option('--device <file>', 'the device file (default: the reference receiver)')
     .option('--out <folder>', 'where the results go (default: a new dated folder under results/)')
     .option('--seed <number>', "replace the scenarios' seeds", wholeNumber)
+    .option('--skip <ids>', 'requirements to leave out, with commas between', (text) => text.split(','))
     .option('--json', 'print the results as JSON')
-    .action(async (scenarios: string[], options: Json & { device?: string; out?: string; seed?: number }) => {
-      const { run } = await import('./run.js');
-      const progress = new ProgressLine(process.stderr);
-      const outcome = await run(scenarios, {
-        ...options,
-        signal: out.interruption(),
-        onProgress: ({ name, timeS, durationS }) => progress.show(name, timeS, durationS),
-        onResult(scenario) {
-          progress.clear();
-          if (!options.json) out.printScenario(scenario);
-        },
-      });
-      finish(outcome, options);
-    });
+    .action(
+      async (
+        scenarios: string[],
+        options: Json & { device?: string; out?: string; seed?: number; skip?: string[] },
+      ) => {
+        const { run } = await import('./run.js');
+        const progress = new ProgressLine(process.stderr);
+        const outcome = await run(scenarios, {
+          ...options,
+          signal: out.interruption(),
+          onProgress: ({ name, timeS, durationS }) => progress.show(name, timeS, durationS),
+          onResult(scenario) {
+            progress.clear();
+            if (!options.json) out.printScenario(scenario);
+          },
+        });
+        finish(outcome, options);
+      },
+    );
 
   program
     .command('judge')
@@ -128,14 +136,37 @@ function addSignalCommands(program: Command): void {
     });
 
   program
+    .command('record')
+    .description('record IQ from a radio')
+    .requiredOption('--device <file>', 'a device file whose output is the radio')
+    .requiredOption('--carrier <hz>', 'the centre frequency', hertz)
+    .requiredOption('--duration <time>', 'such as 10 or "2 min"', quantityOf('time'))
+    .requiredOption('--out <file>', 'the file to write')
+    .action(async (options: RecordOptions) => {
+      const { files } = await (
+        await import('./record.js')
+      ).record({ ...options, signal: out.interruption() });
+      files.forEach((file) => out.remark(`Wrote ${file}`));
+    });
+
+  program
     .command('decode')
     .description("print a capture's messages as JSON lines")
     .argument('<signal>', 'one of `skyproof list signals`, or nmea')
     .argument('<file>', 'the capture; - is standard input')
-    .option('--format <name>', 'ubx, sbf, hex, txt or test-port (default: by the ending)')
-    .action(async (signal: string, file: string, { format }: { format?: string }) => {
+    .option(
+      '--format <name>',
+      'ubx, sbf, hex, txt, test-port, wav, cs8, cu8, cs16 or cf32 (default: by the ending)',
+    )
+    .option('--sample-rate <hz>', 'for a recording that does not say', hertz)
+    .option(
+      '--carrier <hz>',
+      'where the signal lies in the recording, from its centre (default: from SigMF, or 0)',
+      hertz,
+    )
+    .action(async (signal: string, file: string, options: DecodeOptions) => {
       const { decode } = await import('./decode.js');
-      await out.printLines(decode(signal, file, { format, onRemark: out.remark }), (line) =>
+      await out.printLines(decode(signal, file, { ...options, onRemark: out.remark }), (line) =>
         out.safeJson(line),
       );
     });
@@ -194,14 +225,16 @@ function addHelperCommands(program: Command): void {
 
   program
     .command('ports')
-    .description('list the serial ports')
+    .description('list the serial ports and USB devices')
     .option('--json', 'print JSON')
     .action(async ({ json }: Json) => {
       const ports = await (await import('./ports.js')).listPorts();
       if (json) out.printJson(ports);
       else if (ports.length > 0) out.printTable(ports);
       else
-        out.say('No serial ports found. Pseudo-terminals are not listed, but a device file can name them.');
+        out.say(
+          'No serial ports or USB devices found. Pseudo-terminals are not listed, but a device file can name them.',
+        );
     });
 
   program

@@ -1,10 +1,16 @@
 import { join } from 'node:path';
 import { BenchDevice } from '../devices/bench-device.js';
+import { basebandFor } from '../devices/fit.js';
 import type { Bench } from '../devices/device-file.js';
 import { reasonOf } from '../harness/errors.js';
 import type { DeviceDescription } from '../harness/run/device.js';
 import { EvidenceWriter } from '../harness/run/evidence-log.js';
-import { EVIDENCE_FILE, EVIDENCE_FORMAT, EVIDENCE_VERSION } from '../harness/run/evidence-records.js';
+import {
+  EVIDENCE_FILE,
+  EVIDENCE_FORMAT,
+  EVIDENCE_VERSION,
+  type HeaderRecord,
+} from '../harness/run/evidence-records.js';
 import { judgeEvidence, type Judgement } from '../harness/run/judge.js';
 import { play, type PlayOptions } from '../harness/run/scheduler.js';
 import { VERSION } from '../harness/version.js';
@@ -12,11 +18,13 @@ import { ORACLES } from '../oracles/registry.js';
 import type { Prepared } from './inputs.js';
 import { makeFolder } from './whole-file.js';
 
+type About = Pick<HeaderRecord, 'reproduce' | 'suite'>;
+
 /** Writes a log in `folder`, and judges it from the disk, exactly as `judge` will later. */
 export async function recordAndJudge(
   folder: string,
   { scenario, world }: Prepared,
-  about: { device: DeviceDescription; reproduce: string[] },
+  about: About & { device: DeviceDescription },
   fill: (log: EvidenceWriter) => Promise<void> | void,
 ): Promise<Judgement> {
   makeFolder(folder);
@@ -58,11 +66,11 @@ export function runOnBench(
   folder: string,
   prepared: Prepared,
   bench: Bench,
-  reproduce: string[],
+  about: About,
   options?: PlayOptions,
 ): Promise<Judgement> {
-  const device = new BenchDevice(bench);
-  return recordAndJudge(folder, prepared, { device: device.description, reproduce }, (log) =>
+  const device = new BenchDevice(bench, basebandFor(bench, prepared.world, prepared.scenario.name));
+  return recordAndJudge(folder, prepared, { ...about, device: device.description }, (log) =>
     play(prepared.world, device, log, options),
   );
 }

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { checkLineBudget } from '../devices/line-budget.js';
+import { checkFit } from '../devices/fit.js';
 import { InputError } from '../harness/errors.js';
 import { SourceDocument } from '../harness/formats/document.js';
 import {
@@ -28,20 +28,22 @@ export interface RunOptions {
   out?: string;
   /** Replaces each scenario's seed. */
   seed?: number;
+  /** Requirements to leave out of every scenario; the reports say so. */
+  skip?: readonly string[];
   /** Stops the run in good order; what is unfinished gets the verdict `error`. */
   signal?: AbortSignal;
   onProgress?: (progress: { name: string; timeS: number; durationS: number }) => void;
   onResult?: (outcome: ScenarioOutcome) => void;
 }
 
-function prepareAll(paths: readonly string[], seed: number | undefined): Prepared[] {
+function prepareAll(paths: readonly string[], { seed, skip }: RunOptions): Prepared[] {
   const files = paths.flatMap((path) =>
     documentsIn(path).map((file) => ({ file, isNamed: !isFolder(path) })),
   );
   const distinct = [...new Map(files.map((entry) => [resolve(entry.file), entry])).values()];
   const prepared = checkAll(distinct, ({ file, isNamed }) => {
     const source = SourceDocument.read(file);
-    return !isNamed && isDeviceFile(source) ? [] : [prepare(source, { seed, isJudged: true })];
+    return !isNamed && isDeviceFile(source) ? [] : [prepare(source, { seed, skip, isJudged: true })];
   }).flat();
   if (prepared.length === 0)
     throw new InputError(`found no scenario in ${paths.join(', ') || 'an empty list'}.`);
@@ -53,10 +55,10 @@ function prepareAll(paths: readonly string[], seed: number | undefined): Prepare
  * Throws an InputError, before anything touches the hardware, if any file has a mistake.
  */
 export async function run(scenarios: string | readonly string[], options: RunOptions = {}): Promise<Outcome> {
-  const { device, seed, signal } = options;
+  const { device, skip = [], signal } = options;
   const bench = benchFrom(device);
-  const all = prepareAll([scenarios].flat(), seed);
-  checkAll(all, ({ scenario, world }) => checkLineBudget(bench, world, scenario.name));
+  const all = prepareAll([scenarios].flat(), options);
+  checkAll(all, ({ scenario, world }) => checkFit(bench, world, scenario.name));
   const folder = claimFolder(options.out);
   const slugs = slugsFor(all.map(({ scenario }) => scenario.file));
   const outcomes: ScenarioOutcome[] = [];
@@ -71,12 +73,19 @@ export async function run(scenarios: string | readonly string[], options: RunOpt
       '--seed',
       String(usedSeed),
       ...(device === undefined ? [] : ['--device', device]),
+      ...(skip.length > 0 ? ['--skip', skip.join()] : []),
     ];
     const onProgress = (timeS: number): void => options.onProgress?.({ name, timeS, durationS });
-    const judgement = await runOnBench(join(folder, slug), prepared, bench, reproduce, {
-      signal,
-      onProgress,
-    });
+    const judgement = await runOnBench(
+      join(folder, slug),
+      prepared,
+      bench,
+      { reproduce, suite: slugs },
+      {
+        signal,
+        onProgress,
+      },
+    );
     writeReports(folder, slug, judgement);
     outcomes.push({ slug, result: judgement.result });
     options.onResult?.(outcomes[index]);

@@ -40,7 +40,7 @@ async function tryPair(
       place,
       prepared,
       referenceBench({ model, defects }),
-      ['skyproof', 'self-check'],
+      { reproduce: ['skyproof', 'self-check'], suite: [] },
       { signal },
     );
     return result.verdict;

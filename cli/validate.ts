@@ -1,5 +1,6 @@
 import { loadBench } from '../devices/device-file.js';
-import { checkLineBudget } from '../devices/line-budget.js';
+import { checkFit } from '../devices/fit.js';
+import { isRecorder, loadRecorder } from '../devices/recorder.js';
 import { SourceDocument } from '../harness/formats/document.js';
 import { benchFrom, checkAll, documentsIn, isDeviceFile, prepare } from './inputs.js';
 
@@ -18,11 +19,11 @@ export function validate(paths: string | readonly string[], options: { device?: 
   return checkAll([paths].flat().flatMap(documentsIn), (file): ValidFile => {
     const source = SourceDocument.read(file);
     if (isDeviceFile(source)) {
-      loadBench(source);
+      (isRecorder(source) ? loadRecorder : loadBench)(source);
       return { file, kind: 'device', remarks: [] };
     }
     const { scenario, world } = prepare(source, { isJudged: false });
-    checkLineBudget(bench, world, scenario.name);
+    checkFit(bench, world, scenario.name);
     const unjudged = scenario.spec.expect ? [] : ['It has no "expect", so it serves `generate` only.'];
     return {
       file,

@@ -1,19 +1,19 @@
 import { asBuffer } from '../harness/coding/bits.js';
 import { BenchError, quote, reasonOf } from '../harness/errors.js';
 import { sleep, withDeadline } from '../harness/run/deadline.js';
-import { speedOf, type Device, type DeviceDescription, type DeviceListener } from '../harness/run/device.js';
+import type { Baseband, Device, DeviceDescription, DeviceListener, Progress } from '../harness/run/device.js';
 import type { Message, Reply } from '../harness/run/messages.js';
 import type { StepSpec } from '../schemas/device.js';
-import { Connection } from './connection.js';
-import type { Bench } from './device-file.js';
+import { Connection, DEFAULT_TIMEOUT_S } from './connection.js';
+import { needsPort, type Bench } from './device-file.js';
 import { encodeAll, type Decoder } from './protocols/protocol.js';
 import { startChild } from './transports/process.js';
 
-const DEFAULT_TIMEOUT_S = 10;
-const DEFAULT_SETTLE_S = 2;
+/** As long as the oracles let an answer take. */
+const DEFAULT_SETTLE_S = 5;
+/** A program that takes IQ may work on after its input has ended; the wait ends when it does. */
+const BATCH_SETTLE_S = 60;
 const MAX_ANSWER_CHARACTERS = 4096;
-
-const needsPort = (step: StepSpec): boolean => step.run === undefined && step.wait === undefined;
 
 /** The device that a device file describes, for one scenario. */
 export class BenchDevice implements Device {
@@ -27,15 +27,23 @@ export class BenchDevice implements Device {
   /** Sees the output while a query is open, and may add to its replies. */
   private eavesdrop?: (bytes: Uint8Array, replies: Reply[]) => void;
 
-  constructor(private readonly bench: Bench) {
-    this.description = bench.description;
+  constructor(
+    private readonly bench: Bench,
+    baseband?: Baseband,
+  ) {
+    this.description = { ...bench.description, baseband };
     this.timeoutS = bench.spec.timeout ?? DEFAULT_TIMEOUT_S;
-    this.acknowledges = bench.description.pacing.kind === 'lockstep' && !bench.spec.reference;
+    this.acknowledges = bench.description.pacing.kind === 'lockstep' && !bench.spec.reference && !baseband;
     this.decoder = bench.output.protocol.decoder();
-    this.connection = new Connection(bench, this.timeoutS, {
-      data: (bytes) => this.report(bytes, this.decoder.push(bytes, this.listener.nowS())),
-      lost: (error) => this.listener.lost(error),
-    });
+    this.connection = new Connection(
+      bench,
+      this.timeoutS,
+      {
+        data: (bytes) => this.report(bytes, this.decoder.push(bytes, this.listener.nowS())),
+        lost: (error) => this.listener.lost(error),
+      },
+      baseband,
+    );
   }
 
   encode(stimulus: readonly Message[]): Uint8Array {
@@ -57,13 +65,22 @@ export class BenchDevice implements Device {
     return this.connection.write(bytes);
   }
 
-  async settle(): Promise<void> {
-    const { spec, description } = this.bench;
-    const isAnswered = spec.reference !== undefined || speedOf(description.pacing) === undefined;
-    const settleS = spec.settle ?? (isAnswered ? 0 : DEFAULT_SETTLE_S);
-    // Finishing ends a program's input, which later steps may still need.
-    if (spec.after?.some(needsPort) && !description.isRecorded) await sleep(settleS, this.listener.signal);
-    else await this.connection.settle(settleS, this.listener.signal);
+  progress(): Progress | undefined {
+    return this.connection.progress();
+  }
+
+  settle(): Promise<void> {
+    const { spec, input, output } = this.bench;
+    const { pacing, baseband } = this.description;
+    const isAnswered = spec.reference !== undefined || this.acknowledges;
+    const isBatch =
+      baseband &&
+      pacing.kind === 'lockstep' &&
+      input.endpoint === output.endpoint &&
+      input.endpoint.kind === 'process';
+    const settleS = spec.settle ?? (isAnswered ? 0 : isBatch ? BATCH_SETTLE_S : DEFAULT_SETTLE_S);
+    // Ending a program's input would take it from the steps that follow.
+    return this.connection.settle(settleS, spec.after?.some(needsPort) ?? false, this.listener.signal);
   }
 
   /** Tries every step, whatever failed before: the last may be the one that cuts the power. */
@@ -76,8 +93,9 @@ export class BenchDevice implements Device {
     const failures: string[] = [];
     const attempt = (work: Promise<void>): Promise<unknown> =>
       work.catch((error) => failures.push(reasonOf(error)));
+    await attempt(this.connection.switchRadioOff());
     for (const step of after.slice(0, afterPort)) {
-      if (this.connection.isOpen || !needsPort(step)) await attempt(this.take(step));
+      if (this.connection.takesCommands || !needsPort(step)) await attempt(this.take(step));
     }
     await attempt(this.connection.close());
     for (const step of after.slice(afterPort)) await attempt(this.take(step));
@@ -94,7 +112,7 @@ export class BenchDevice implements Device {
   private async write(description: string, bytes: Uint8Array, signal?: AbortSignal): Promise<void> {
     this.listener.stepped(description, bytes);
     await withDeadline(
-      Promise.resolve(this.connection.write(bytes)),
+      Promise.resolve(this.connection.command(bytes)),
       this.timeoutS,
       'the device took no input',
       signal,

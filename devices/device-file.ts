@@ -4,7 +4,7 @@ import type { SourceDocument } from '../harness/formats/document.js';
 import { validated } from '../harness/formats/validation.js';
 import type { DeviceDescription, Pacing } from '../harness/run/device.js';
 import type { Message } from '../harness/run/messages.js';
-import type { DeviceSpec } from '../schemas/device.js';
+import type { DeviceSpec, StepSpec } from '../schemas/device.js';
 import { checkDevice } from '../schemas/validators.js';
 import { PROTOCOL_NAMES } from '../schemas/words.js';
 import type { Protocol } from './protocols/protocol.js';
@@ -16,6 +16,7 @@ const MAX_FACTOR = 10_000;
 
 export interface Link {
   endpoint: Endpoint;
+  /** For an input that takes IQ: the protocol of the commands, which is the output's. */
   protocol: Protocol;
 }
 
@@ -27,14 +28,23 @@ export interface Bench {
   description: DeviceDescription;
   input: Link;
   output: Link;
+  /** Its input turns IQ into a real signal, or may. */
+  isRadio: boolean;
 }
 
 type Side = 'input' | 'output';
 
-function endpointAt(side: Side, spec: DeviceSpec, source: SourceDocument): Endpoint | undefined {
+export const needsPort = (step: StepSpec): boolean => step.run === undefined && step.wait === undefined;
+
+export function endpointAt(side: Side, spec: DeviceSpec, source: SourceDocument): Endpoint | undefined {
   const link = spec[side];
   const [kind, second] = TRANSPORT_NAMES.filter((name) => link?.[name]);
   if (second) throw source.problem([side], `found both ${kind} and ${second}; expected one transport.`);
+  const iqKey = (['hackrf', 'sampleRate', 'sampleFormat', 'radio', 'noise'] as const).find(
+    (key) => link?.[key] !== undefined,
+  );
+  if (iqKey && link?.protocol !== 'iq')
+    throw source.problem([side, iqKey], 'this goes with "protocol: iq" only.');
   if (kind && spec.reference) {
     throw source.problem(
       [side, kind],
@@ -48,6 +58,11 @@ function protocolAt(side: Side, needed: Message['type'], spec: DeviceSpec, sourc
   if (!spec[side] && !spec.reference)
     throw source.problem([], `the key "${side}" is missing; or give "reference" alone.`);
   const name = spec[side]?.protocol ?? 'test-port';
+  if (name === 'iq')
+    throw source.problem(
+      [side, 'protocol'],
+      'no requirement judges IQ yet; `skyproof record` takes a file with this output alone.',
+    );
   if (PROTOCOLS[name].carries.includes(needed)) return PROTOCOLS[name];
   const able = PROTOCOL_NAMES.filter((other) => PROTOCOLS[other].carries.includes(needed));
   throw source.problem(
@@ -57,7 +72,12 @@ function protocolAt(side: Side, needed: Message['type'], spec: DeviceSpec, sourc
 }
 
 function linksOf(spec: DeviceSpec, source: SourceDocument): Record<Side, Link> {
-  const inputProtocol = protocolAt('input', 'frame', spec, source);
+  const isIq = spec.input?.protocol === 'iq';
+  if (isIq && spec.reference)
+    throw source.problem(['input', 'protocol'], 'a reference device takes messages, not IQ.');
+  const inputProtocol = isIq
+    ? protocolAt('output', 'fix', spec, source)
+    : protocolAt('input', 'frame', spec, source);
   const outputProtocol = protocolAt('output', 'fix', spec, source);
   const [named, other] = [endpointAt('input', spec, source), endpointAt('output', spec, source)];
   const input = spec.reference ? builtInEndpoint(spec.reference, inputProtocol, outputProtocol) : named;
@@ -69,6 +89,8 @@ function linksOf(spec: DeviceSpec, source: SourceDocument): Record<Side, Link> {
       'the replies need a transport of their own; the stimulus would overwrite this file.',
     );
   }
+  if (output === input && input.kind === 'hackrf')
+    throw source.problem(['output'], 'the replies need a transport of their own, such as serial.');
   if (output === input && other && other.bytesPerS !== input.bytesPerS) {
     throw source.problem(['output', other.kind], 'this is the same port as the input, with other settings.');
   }
@@ -78,15 +100,45 @@ function linksOf(spec: DeviceSpec, source: SourceDocument): Record<Side, Link> {
   };
 }
 
-function pacingOf(spec: DeviceSpec, { input, output }: Record<Side, Link>, source: SourceDocument): Pacing {
+/** Anything but a file may be a radio, unless the device file says otherwise. */
+function checkRadio(spec: DeviceSpec, { input }: Record<Side, Link>, source: SourceDocument): boolean {
+  const { kind } = input.endpoint;
+  if (kind === 'hackrf' && spec.input?.radio === false)
+    throw source.problem(['input', 'radio'], 'a HackRF is a radio.');
+  const isRadio = spec.input?.protocol === 'iq' && (spec.input.radio ?? kind !== 'file');
+  if (isRadio && spec.conducted !== true) {
+    const otherwise =
+      kind === 'hackrf' ? '' : ' If software takes the samples, add "radio: false" here instead.';
+    const remedy = `Connect it by cable or in a shielded box, and add "conducted: true".${otherwise}`;
+    throw source.problem(
+      ['input'],
+      `these signals must not reach the air, so this radio stays off. ${remedy}`,
+    );
+  }
+  if (isRadio && (spec.pacing ?? 'real-time') !== 'real-time')
+    throw source.problem(['pacing'], 'a radio plays in real time.');
+  if (spec.calibration && !isRadio)
+    throw source.problem(['calibration'], 'this describes a radio, and the input is none.');
+  return isRadio;
+}
+
+function pacingOf(
+  spec: DeviceSpec,
+  { input, output }: Record<Side, Link>,
+  isRadio: boolean,
+  source: SourceDocument,
+): Pacing {
+  const isSoftware = spec.input?.protocol === 'iq' && !isRadio;
   const isOffline = input.endpoint.kind === 'file' && output.endpoint.kind === 'file';
-  const word = spec.pacing ?? (spec.reference || isOffline ? 'lockstep' : 'real-time');
+  const word =
+    spec.pacing ?? (spec.reference || isSoftware || (isOffline && !isRadio) ? 'lockstep' : 'real-time');
   if (word === 'real-time') return { kind: word };
   if (word === 'lockstep') {
     if (isOffline) return { kind: 'recording' };
     const canAcknowledge =
       input.protocol.carries.includes('epoch') && output.protocol.carries.includes('ack');
-    if (spec.reference || (canAcknowledge && output.endpoint.kind !== 'file')) return { kind: word };
+    if (spec.reference || isSoftware || (canAcknowledge && output.endpoint.kind !== 'file'))
+      return { kind: word };
     const reason = 'lockstep needs acknowledgements, which only test-port in both directions gives';
     throw source.problem(['pacing'], `${reason}; use real-time or a factor such as 20x.`);
   }
@@ -106,6 +158,21 @@ function checkExtras(spec: DeviceSpec, { input, output }: Record<Side, Link>, so
   });
   if (spec.identify && output.endpoint.kind === 'file')
     throw source.problem(['identify'], 'a file cannot answer a query.');
+  const steps = [...(spec.before ?? []), ...(spec.after ?? [])];
+  const hasNoCommandLine =
+    spec.input?.protocol === 'iq' && (output.endpoint === input.endpoint || output.endpoint.kind === 'file');
+  if (hasNoCommandLine && (spec.identify || steps.some(needsPort))) {
+    throw source.problem(
+      ['output'],
+      "with IQ as input, commands go to the output's port, and this output has none of its own.",
+    );
+  }
+  if (steps.some((step) => step.reset) && !input.protocol.carries.includes('cold-start')) {
+    throw source.problem(
+      ['output', 'protocol'],
+      `${spec.output?.protocol} has no command for a cold start; give the receiver's own with send.`,
+    );
+  }
   const canAsk = input.protocol.carries.includes('identify') && output.protocol.carries.includes('identity');
   if (spec.identify === 'protocol' && !canAsk) {
     throw source.problem(
@@ -120,15 +187,18 @@ export function loadBench(source: SourceDocument): Bench {
   const spec = validated(checkDevice, source);
   const links = linksOf(spec, source);
   checkExtras(spec, links, source);
+  const isRadio = checkRadio(spec, links, source);
   return {
     ...links,
+    isRadio,
     source,
     spec,
     folder: dirname(source.file),
     description: {
       name: spec.name ?? parse(source.file).name,
       simulated: spec.reference !== undefined,
-      pacing: pacingOf(spec, links, source),
+      pacing: pacingOf(spec, links, isRadio, source),
+      calibration: spec.calibration,
       isRecorded: links.output.endpoint.kind === 'file',
       settings: spec,
       inputs: source.sha256 ? [{ path: source.file, sha256: source.sha256 }] : [],

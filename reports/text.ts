@@ -28,7 +28,7 @@ type Comparison = Omit<Part, 'name'>;
 /** With as many digits as it takes to tell the figure from the limit. */
 export function formatMeasured({ measured, limit, unit }: Comparison): string {
   if (measured === null) return 'none';
-  let digits = 3;
+  let digits = unit === 'dBm' ? 5 : 3;
   while (digits < 12 && measured !== limit && formatNumber(measured, digits) === formatNumber(limit, digits))
     digits++;
   return withUnit(formatNumber(measured, digits), unit);
@@ -38,7 +38,8 @@ export function formatLimit({ limit, unit, sense }: Comparison): string {
   return withUnit(`${sense === 'at-most' ? '≤' : '≥'} ${formatNumber(limit, 9)}`, unit);
 }
 
-export function formatMargin({ margin, unit }: Comparison): string {
+export function formatMargin({ margin, unit: own }: Comparison): string {
+  const unit = own === 'dBm' ? 'dB' : own;
   return margin === null ? 'none' : withUnit(`${margin > 0 ? '+' : ''}${formatNumber(margin)}`, unit);
 }
 

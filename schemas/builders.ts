@@ -38,7 +38,7 @@ export function text(description: string): TUnsafe<string> {
 
 /** `whenType` if the value is of that JSON type, else `otherwise`. */
 export function byType<A extends TSchema, B extends TSchema>(
-  type: 'object' | 'array',
+  type: 'object' | 'array' | 'string',
   whenType: A,
   otherwise: B,
   description: string,

@@ -1,4 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { calibrationSchema, iqKeys } from './baseband.js';
+import { hackrfSchema, hexBytes, usbSchema } from './usb.js';
 import { byType, choice, quantity, section, text, word } from './builders.js';
 import { PROTOCOL_NAMES } from './words.js';
 import { OPERATIONS } from './words.js';
@@ -25,6 +27,8 @@ const transports = {
     { host: text('Name or address.'), port: Type.Integer({ minimum: 1, maximum: 65_535 }) },
     'A TCP server.',
   ),
+  usb: usbSchema,
+  hackrf: hackrfSchema,
   process: section({ command }, 'A program, through its standard input and output.'),
   file: section(
     { path: text('Relative to this file.') },
@@ -37,7 +41,8 @@ const link = (description: string): Type.TUnsafe<LinkSpec> =>
     section(
       {
         ...Type.Partial(Type.Object(transports)).properties,
-        protocol: word(PROTOCOL_NAMES, 'What the bytes mean.'),
+        protocol: word([...PROTOCOL_NAMES, 'iq'], 'What the bytes mean.'),
+        ...iqKeys,
       },
       description,
     ),
@@ -58,10 +63,7 @@ const reference = section(
 const step = choice(
   {
     send: text('Text to write to the input, as it is.'),
-    sendHex: Type.String({
-      pattern: '^\\s*(?:[0-9a-fA-F]{2}\\s*)+$',
-      description: 'Bytes as pairs of hex digits.',
-    }),
+    sendHex: hexBytes,
     reset: word(['cold'], "A cold start, by the input protocol's own command."),
     run: command,
     wait: quantity('time', [0, 3600], 'A pause.'),
@@ -98,17 +100,24 @@ export const deviceSchema = section(
       quantity('time', [0.1, 3600], 'Deadline for each I/O and step; 10 s if left out.'),
     ),
     settle: Type.Optional(
-      quantity('time', [0, 600], 'How long to listen after the last epoch; 2 s if left out.'),
+      quantity('time', [0, 600], 'How long to listen after the last epoch; 5 s if left out.'),
     ),
     before: Type.Optional(Type.Array(step, { description: 'Steps before each scenario.' })),
     after: Type.Optional(Type.Array(step, { description: 'Steps after each scenario, however it ended.' })),
     identify: Type.Optional(identify),
+    conducted: Type.Optional(
+      Type.Boolean({
+        description: 'You vouch that the radio feeds a cable or a shielded box, and no antenna.',
+      }),
+    ),
+    calibration: Type.Optional(calibrationSchema),
   },
   'A Skyproof device file: how to reach the equipment.',
 );
 
 export type TransportSpecs = { [K in keyof typeof transports]: Static<(typeof transports)[K]> };
-export type LinkSpec = Partial<TransportSpecs> & { protocol: ProtocolName };
+export type LinkSpec = Partial<TransportSpecs> &
+  Static<Type.TObject<typeof iqKeys>> & { protocol: ProtocolName | 'iq' };
 export type ReferenceSpec = Static<typeof reference>;
 export type StepSpec = Static<typeof step>;
 export type DeviceSpec = Static<typeof deviceSchema>;

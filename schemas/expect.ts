@@ -15,6 +15,8 @@ export const REQUIREMENT_IDS = [
   'availability',
   'time-to-first-fix',
   'correct-utc',
+  'sensitivity',
+  'reacquisition',
 ] as const;
 export type RequirementId = (typeof REQUIREMENT_IDS)[number];
 
@@ -31,6 +33,8 @@ const limits = section(
     verticalAlertLimit: distance('Vertical alert limit.'),
     timeToAlert: Type.Optional(quantity('time', [0.1, 3600], 'Time to alert.')),
     timeToFirstFix: Type.Optional(quantity('time', [1, 3600], 'Time to first fix.')),
+    reacquisition: Type.Optional(quantity('time', [0.1, 3600], 'Time to reacquire.')),
+    sensitivity: Type.Optional(quantity('power', [-200, 0], 'The power at which service must hold.')),
     integrityRisk: Type.Optional(quantity('fraction', [1e-12, 1], 'Per hour or per approach.')),
     continuityRisk: Type.Optional(quantity('fraction', [1e-12, 1], 'Per hour or per 15 s.')),
     availability: Type.Optional(quantity('fraction', [0.5, 1 - 1e-9], 'Share of the time.')),

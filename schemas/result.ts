@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import type { Calibration } from './baseband.js';
 import { word } from './builders.js';
 import { VERDICTS } from './words.js';
 
@@ -87,6 +88,22 @@ export const resultSchema = Type.Object(
         pacing: Type.String(),
         alertTiming: word(['arrival', 'time-tags'], 'What alerts are timed by.'),
         pacingErrorS: Type.Optional(Type.Number({ description: 'The latest that any epoch was sent.' })),
+        iq: Type.Optional(
+          Type.Object({
+            sampleRateHz: Type.Number(),
+            format: Type.String(),
+            isRadio: Type.Boolean(),
+            hasNoise: Type.Boolean(),
+            samples: Type.Integer(),
+            sha256: Type.Optional(Type.String()),
+            calibration: Type.Optional(
+              Type.Unsafe<Calibration>({
+                type: 'object',
+                description: 'As in the device file, in SI units and decibels.',
+              }),
+            ),
+          }),
+        ),
         epochs: Type.Integer(),
         replies: Type.Integer(),
         skippedBytes: Type.Integer({ description: 'Bytes from the device that belonged to no message.' }),

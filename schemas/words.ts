@@ -12,3 +12,7 @@ export const MAX_SEED = 2 ** 32 - 1;
 export const VERDICTS = ['pass', 'inconclusive', 'error', 'fail'] as const;
 
 export const SAMPLE_FORMATS = ['cs8', 'cu8', 'cs16', 'cf32'] as const;
+
+export const HACKRF_FILTERS_HZ = [1.75, 2.5, 3.5, 5, 5.5, 6, 7, 8, 9, 10, 12, 14, 15, 20, 24, 28].map(
+  (megahertz) => megahertz * 1e6,
+);

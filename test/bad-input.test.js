@@ -77,7 +77,10 @@ t.test('mistakes in device files', async (t) => {
       { ...ports, input: { serial, protocol: 'nmea' } },
       /nmea cannot serve as input; expected one of ubx, test-port/,
     ],
-    [{ ...ports, input: { protocol: 'ubx' } }, /expected one of the keys serial, tcp, process, file/],
+    [
+      { ...ports, input: { protocol: 'ubx' } },
+      /expected one of the keys serial, tcp, usb, hackrf, process, file/,
+    ],
     [{ input: ports.input }, /the key "output" is missing/],
     [{ ...ports, output: { serial: { ...serial, baud: 9600 }, protocol: 'nmea' } }, /same port as the input/],
     [{ ...ports, pacing: 'lockstep' }, /lockstep needs acknowledgements/],

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { EvidenceWriter } from '../dist/harness/run/evidence-log.js';
@@ -77,7 +77,7 @@ t.test('in real time, an alert counts when it arrives, whatever its tag says', a
     setTimeout(() => socket.write(testPortFrame(fix)), fix.alert ? 1200 : 0);
   });
   const expect = { operation: 'npa', only: ['time-to-alert'], limits: { timeToAlert: 2 } };
-  const { by, run } = await runOne({ duration: 4, expect }, { input, output: TEST_PORT });
+  const { by, run } = await runOne({ duration: 4, expect }, { input, output: TEST_PORT, settle: 2 });
   t.equal(run.alertTiming, 'arrival');
   t.equal(by['time-to-alert'].verdict, 'fail');
   t.ok(by['time-to-alert'].measured >= 2.19, 'one second by the tags, and the delay');
@@ -89,15 +89,21 @@ t.test('files: the stimulus goes out, and a log comes in', async (t) => {
   const { stdout } = await startCli(['emulate', '--input', 'ubx', '--output', 'nmea'], {
     input: readFileSync(files[0]),
   }).ended;
-  const [stimulus, log] = [scratch('sent.ubx'), scratch('log.nmea', `boot\xff\n${stdout}`)];
-  const result = await runOne(
-    { expect },
-    {
-      input: { file: { path: stimulus }, protocol: 'ubx' },
-      output: { file: { path: log }, protocol: 'nmea' },
-    },
-  );
+  const [stimulus, log] = [scratch('sent.ubx'), scratch('log.nmea')];
+  const device = {
+    input: { file: { path: stimulus }, protocol: 'ubx' },
+    output: { file: { path: log }, protocol: 'nmea' },
+    settle: 0,
+  };
+  const result = await runOne({ expect }, device, {
+    onProgress: () => writeFileSync(log, `boot\xff\n${stdout}`),
+  });
   t.match(result, { verdict: 'pass', run: { pacing: 'recording', skippedBytes: 6 } });
+  t.match(
+    await runOne({ expect }, device),
+    { verdict: 'error', problems: [/nothing wrote to the file/] },
+    'but not an old one',
+  );
   t.ok(readFileSync(stimulus).equals(readFileSync(files[0])));
   const saved = scratch('log.txt', Buffer.from(`\ufeff${stdout}`, 'utf16le'));
   const { scenarios } = await judgeCapture(scenarioFile({ expect }), saved, { out: scratch('out') });
@@ -161,6 +167,25 @@ t.test('a broken bench is an error, within its deadline, and is still torn down'
     verdict: 'error',
     problems: [/teardown failed/],
   });
+});
+
+t.test('a stall of the harness is not blamed on a device that starves', async (t) => {
+  let timer;
+  const input = await serve(t, (epoch, socket) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => socket.write(testPortFrame({ type: 'fix', valid: false })), 1200);
+    socket.write(testPortFrame(fixAt(epoch)));
+    if (epoch.sequence !== 20) return;
+    setTimeout(() => running.child.kill('SIGSTOP'), 40);
+    setTimeout(() => running.child.kill('SIGCONT'), 2000);
+  });
+  const running = startCli([
+    'run',
+    scenarioFile(),
+    '--device',
+    deviceFile({ input, output: TEST_PORT, pacing: '10x' }),
+  ]);
+  t.match(await running.ended, { code: 4, stdout: /the stimulus fell .* behind/ });
 });
 
 t.test('a peer in the world hears the device before the next epoch', async (t) => {

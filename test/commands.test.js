@@ -41,12 +41,32 @@ t.test('the shipped suite passes, into a new dated folder', async (t) => {
   t.equal(library.judge(folder).scenarios.length, count);
 });
 
-t.test('the shipped suite catches every defect of the reference receiver', async (t) => {
-  const files = shipped('scenarios/gps').filter((file) => !file.includes('cutover'));
-  for (const { name } of library.list('defects')) {
-    const device = deviceFile({ reference: { model: 'gnss-receiver', defects: [name] } });
-    t.equal((await library.run(files, { device, out: scratch('out') })).verdict, 'fail', name);
-  }
+t.test('no defect of the reference receiver gets through the shipped suites', async (t) => {
+  const files = [...shipped('scenarios/gps'), ...shipped('scenarios/gps-rf')].filter(
+    (file) => !file.includes('cutover'),
+  );
+  const verdictWith = async (defects) =>
+    (
+      await library.run(files, {
+        device: deviceFile({ reference: { model: 'gnss-receiver', defects } }),
+        out: scratch('out'),
+      })
+    ).verdict;
+  t.equal(await verdictWith([]), 'pass');
+  for (const { name } of library.list('defects'))
+    t.match(await verdictWith([name]), /^(?:fail|inconclusive)$/, name);
+});
+
+t.test('--skip leaves a requirement out, and the result says so', async (t) => {
+  const device = deviceFile({ reference: { model: 'gnss-receiver' }, output: { protocol: 'nmea' } });
+  const parameters = ['run', scenarioFile(), '--device', device, '--json'];
+  t.equal((await cli(...parameters)).code, 3);
+  const { code, stdout } = await cli(...parameters, '--skip', 'integrity-bounding');
+  t.equal(code, 0);
+  t.match(JSON.parse(stdout).scenarios[0].result, {
+    scenario: { skipped: ['integrity-bounding'] },
+    run: { reproduce: /--skip integrity-bounding$/ },
+  });
 });
 
 t.test('self-check convicts every requirement, and uses every defect', async (t) => {
@@ -121,11 +141,11 @@ t.test('the published schemas work in a strict standard validator', async (t) =>
   const [isScenario, isDevice] = [schema('scenario'), schema('device')];
   const read = (file) => parse(readFileSync(file, 'utf8'));
   t.same(
-    shipped('scenarios/gps').filter((file) => !isScenario(read(file))),
+    [...shipped('scenarios/gps'), ...shipped('scenarios/gps-rf')].filter((file) => !isScenario(read(file))),
     [],
   );
   t.same(
-    shipped('examples/devices').filter((file) => !isDevice(read(file))),
+    [...shipped('examples/devices'), ...shipped('examples/radios')].filter((file) => !isDevice(read(file))),
     [],
   );
   t.notOk(isScenario(scenario({ duration: '3 kt' })));

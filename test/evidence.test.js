@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Packr } from 'msgpackr';
 import t from 'tap';
-import { generate, judge } from '../dist/index.js';
+import { generate, judge, run } from '../dist/index.js';
 import {
   cli,
   deviceFile,
@@ -96,6 +96,19 @@ t.test('a cut log never passes, but a failure in it stands', async (t) => {
     lengths.map(() => 'error'),
   );
   t.equal(resultOf(readFileSync(failed.evidence).subarray(0, -1000)).verdict, 'fail');
+});
+
+t.test('a suite that was killed between two scenarios does not pass', async (t) => {
+  const out = scratch('out');
+  const { scenarios } = await run([scenarioFile(), scenarioFile()], { out });
+  rmSync(join(out, scenarios[1].slug), { recursive: true });
+  t.match(judge(out), {
+    verdict: 'error',
+    scenarios: [
+      { result: { verdict: 'pass' } },
+      { slug: scenarios[1].slug, result: { problems: [/no evidence/] } },
+    ],
+  });
 });
 
 t.test('evidence of a later version is refused', async (t) => {

@@ -185,3 +185,51 @@ t.test('a log made elsewhere is judged', needs('data'), async (t) => {
     detail: /outside the scenario/,
   });
 });
+
+t.test('a log cannot hide its errors', async (t) => {
+  const clock = (second) =>
+    new Date(43_800_000 + 1000 * second).toISOString().slice(11, 19).replaceAll(':', '');
+  const fix = (second, date = '010324', latitude = '4727.600') =>
+    `GNRMC,${clock(second)},A,${latitude},N,00833.000,E,0,0,${date},,,A`;
+  const seconds = (from, until) => Array.from({ length: until - from }, (_, index) => from + index);
+  const verdictsOf = async (bodies, changes) => {
+    const file = scenarioFile({
+      expect: { operation: 'npa', only: ['accuracy', 'time-to-alert'] },
+      ...changes,
+    });
+    const { scenarios } = await judgeCapture(file, scratch('log', bodies.map(nmeaSentence).join('')), {
+      out: scratch('out'),
+    });
+    return scenarios[0].result.requirements.map(({ verdict }) => verdict);
+  };
+  const good = seconds(0, 150).map((second) => fix(second));
+  const far = (second, date) => fix(second, date, '4737.600');
+  t.same(
+    await verdictsOf([...seconds(-50, 0).map((second) => far(second)), ...good, far(150)]),
+    ['pass', 'pass'],
+    'a longer log',
+  );
+  t.same(
+    await verdictsOf([...good, ...seconds(0, 150).map((second) => far(second))]),
+    ['fail', 'fail'],
+    'two runs in one file',
+  );
+  t.same(
+    await verdictsOf([...good.slice(0, 70), ...seconds(70, 150).map((second) => far(second, '160704'))]),
+    ['fail', 'fail'],
+    'behind a wrong date',
+  );
+  t.same(
+    await verdictsOf(seconds(0, 150).flatMap((second) => [gga(clock(second)), far(second)])),
+    ['fail', 'fail'],
+    'in RMC alone',
+  );
+  const untimed = [...good.slice(0, 80), far(80), 'GPGGA,,,,,,0,,,,,,,,', ...good.slice(140)];
+  t.same(await verdictsOf(untimed), ['pass', 'inconclusive'], 'behind an alert without a time');
+  const faults = [{ kind: 'clock-ramp', satellite: 'highest', at: 100, rate: 5 }];
+  t.same(
+    await verdictsOf(good.slice(0, 100), { faults }),
+    ['inconclusive', 'inconclusive'],
+    'by ending before the fault',
+  );
+});

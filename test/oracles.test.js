@@ -182,6 +182,36 @@ t.test('a fault that the device never met allows no pass', async (t) => {
   t.match(verdicts, { 'time-to-alert': 'inconclusive', 'integrity-bounding': 'inconclusive' });
 });
 
+t.test('a device that was not navigating at the event has not been tested by it', async (t) => {
+  const outage = { duration: 300, faults: [{ kind: 'outage', satellite: 'highest', at: 100, until: 150 }] };
+  t.equal((await runScript(t, outage, () => ({}))).verdict, 'pass');
+  t.notOk(hasPass(await runScript(t, outage, during(0, 160, null))));
+  t.notOk(hasPass(await runScript(t, outage, during(0, 160, { hplM: 5000 }))));
+  t.notOk(hasPass(await runScript(t, outage, during(101, 300, null))), 'nor one that fell silent in it');
+  t.notOk(
+    hasPass(await runScript(t, { start: '2038-11-20T23:58:00Z', duration: 300 }, during(0, 110, null))),
+  );
+  const ramp = { kind: 'clock-ramp', satellite: 'highest', at: 100, rate: 5 };
+  for (const change of [{ rate: 0 }, { at: 149 }])
+    t.notOk(hasPass(await runOne({ faults: [{ ...ramp, ...change }] })));
+});
+
+t.test("an alert's stale tag does not time it", async (t) => {
+  const { by } = await runScript(t, {}, (second, { towS }) => {
+    if (second <= 100) return { northM: second === 100 ? 900 : 0, ...NO_LEVELS };
+    return second < 140 ? null : { alert: true, towS: towS - second + 101 };
+  });
+  t.match(by['time-to-alert'], { verdict: 'fail', measured: 40 });
+});
+
+t.test('a claim does not pass on samples that dodge a rhythmic error', async (t) => {
+  const expect = { operation: 'npa', only: ['accuracy-confidence'], decorrelation: 10 };
+  const { requirements } = await runScript(t, { duration: 600, expect }, (second) => ({
+    northM: second % 10 ? 400 : 0,
+  }));
+  t.match(requirements[0], { verdict: 'inconclusive', bound: { events: 0 }, detail: /not typical/ });
+});
+
 t.test('claims rest on the exact bound', async (t) => {
   const claim = async (id, duration, script, expect) =>
     (
@@ -267,6 +297,15 @@ t.test('UTC across the leap second of 2016', async (t) => {
       'no date',
     );
   }
+  const slipping = onlyUtc((second) => right(second - 3));
+  t.not(
+    (
+      await utcOf((second) =>
+        second < 100 ? onlyUtc(right)(second) : second < 103 ? null : slipping(second),
+      )
+    ).verdict,
+    'pass',
+  );
   t.match(await utcOf((second) => (second < 70 ? {} : right(second))), {
     verdict: 'inconclusive',
     detail: /both sides/,

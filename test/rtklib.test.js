@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
+import { parse } from 'yaml';
 import { siteAt } from '../dist/harness/models/geodesy.js';
 import { generate } from '../dist/index.js';
 import {
@@ -148,6 +149,18 @@ t.test(
   },
 );
 
+t.test(
+  'the bad-parity scenario exposes RTKLIB, which checks no parity',
+  needs('convbin', 'rnx2rtkp'),
+  async (t) => {
+    const { faults, receiver, start } = parse(
+      readFileSync(join(ROOT, 'scenarios/gps/bad-parity.yaml'), 'utf8'),
+    );
+    const changes = { start, receiver: at(receiver.position.latitude, receiver.position.longitude, 480) };
+    t.same([(await solve(changes)).count, (await solve({ ...changes, faults })).count], [240, 0]);
+  },
+);
+
 // The steps of docs/rtklib.md.
 for (const [scenario, exclusion, code, service] of [
   ['accuracy', 'on', 0, 'pass'],
@@ -178,7 +191,8 @@ for (const [scenario, exclusion, code, service] of [
       );
       t.equal(ran.code, code, 'exit code', ran);
       const { by, verdicts, device } = indexed(readJson(join(out, scenario, 'result.json')));
-      t.same(verdicts, { accuracy: 'pass', 'time-to-alert': 'pass', 'no-interruption': service });
+      const rest = service === 'pass' ? 'pass' : 'inconclusive';
+      t.same(verdicts, { accuracy: rest, 'time-to-alert': rest, 'no-interruption': service });
       t.ok(by.accuracy.measured < 5 && !device.simulated);
       if (service === 'fail')
         t.ok(Math.abs(by['no-interruption'].firstOffence.timeS - 122) <= 2, 'as the ramp sets in');

@@ -29,6 +29,7 @@ export function builtInEndpoint(spec: ReferenceSpec, input: Protocol, output: Pr
   return {
     kind: 'built-in',
     address: `reference ${spec.model}`,
+    mismatch: () => 'a reference device takes messages, not IQ.',
     open({ listener }) {
       const exchange = powerOn(spec, input, output);
       return Promise.resolve({

@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, statSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { BenchError, codeOf, reasonOf } from '../../harness/errors.js';
 import { readInput, wireBytes } from '../../harness/formats/text.js';
@@ -48,9 +48,20 @@ export const file: TransportKind<TransportSpecs['file']> = {
 
   open({ path }, { listener, folder, writes }) {
     const where = resolve(folder, path);
+    const stamp = (): string | undefined => {
+      const status = statSync(where, { bigint: true, throwIfNoEntry: false });
+      return status?.isFile() ? `${status.mtimeNs}/${status.size}` : undefined;
+    };
+    const before = writes ? undefined : stamp();
     const reader: Transport = {
       write: () => undefined,
-      finish() {
+      exhaust() {
+        // An earlier run's log would pass for this one's.
+        if ((stamp() ?? before) === before) {
+          throw new BenchError(
+            `nothing wrote to the file ${path} during the run; for a finished log, use judge --capture`,
+          );
+        }
         for (const chunk of chunksOf(wireBytes(readInput(where).bytes))) listener.data(chunk);
       },
       close: () => undefined,

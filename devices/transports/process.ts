@@ -2,11 +2,13 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { BenchError, codeOf, reasonOf } from '../../harness/errors.js';
 import { sleep, withDeadline } from '../../harness/run/deadline.js';
+import { asLastResort } from '../../harness/run/last-resort.js';
 import type { TransportSpecs } from '../../schemas/device.js';
 import type { TransportKind } from './transport.js';
 
 const STDERR_TAIL_CHARACTERS = 400;
 const GRACE_S = 2;
+const LAST_WORDS_S = 0.5;
 /** Output may still be in the pipes when the exit is reported. */
 const DRAIN_S = 0.1;
 
@@ -17,13 +19,16 @@ export interface Child {
   stop(): Promise<void>;
 }
 
+/** With `asGroup`, stopping it also stops the programs that it started, such as the radio behind a script. */
 export async function startChild(
   [program, ...parameters]: readonly string[],
   folder: string,
+  asGroup = false,
 ): Promise<Child> {
+  const detached = asGroup && process.platform !== 'win32';
   let child: ChildProcessWithoutNullStreams;
   try {
-    child = spawn(program, parameters, { cwd: folder, windowsHide: true });
+    child = spawn(program, parameters, { cwd: folder, windowsHide: true, detached });
     await once(child, 'spawn');
   } catch (error) {
     throw new BenchError(
@@ -47,12 +52,23 @@ export async function startChild(
       account: `${program} ended with ${how}${stderr.trim() && `: ${stderr.trim()}`}`,
     };
   });
+  const kill = (signal: NodeJS.Signals): void => {
+    try {
+      if (detached) process.kill(-child.pid!, signal);
+      else child.kill(signal);
+    } catch {
+      // Nothing is left of it.
+    }
+  };
   return {
     process: child,
     ended,
     async stop() {
-      child.kill('SIGTERM');
-      await withDeadline(ended, GRACE_S, `${program} did not end`).catch(() => child.kill('SIGKILL'));
+      kill('SIGTERM');
+      await withDeadline<unknown>(detached ? closed : ended, GRACE_S, `${program} did not end`).catch(
+        () => undefined,
+      );
+      kill('SIGKILL');
       for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
     },
   };
@@ -61,8 +77,15 @@ export async function startChild(
 export const childProcess: TransportKind<TransportSpecs['process']> = {
   address: ({ command }) => `program ${JSON.stringify(command)}`,
 
-  async open({ command }, { listener, folder }) {
-    const child = await startChild(command, folder);
+  async open({ command }, { listener, folder, tuning }) {
+    const tuned = (word: string): string =>
+      tuning
+        ? word
+            .replaceAll('{carrier}', String(tuning.carrierHz))
+            .replaceAll('{sampleRate}', String(tuning.sampleRateHz))
+        : word;
+    const child = await startChild(command.map(tuned), folder, true);
+    const withdrawDuty = asLastResort(() => child.stop());
     const { stdin, stdout } = child.process;
     let mayEnd = false;
     let isClosed = false;
@@ -70,19 +93,24 @@ export const childProcess: TransportKind<TransportSpecs['process']> = {
     const ended = child.ended.then(({ isSuccess, account }) => {
       if (!isClosed && !(mayEnd && isSuccess)) listener.lost(new BenchError(account));
     });
+    const finish = (): Promise<void> => {
+      mayEnd = true;
+      stdin.end();
+      return ended;
+    };
     return {
       async write(bytes) {
         const error = await new Promise((done) => stdin.write(bytes, done));
         if (error) throw new BenchError((await child.ended).account);
       },
-      finish() {
-        mayEnd = true;
-        stdin.end();
-        return ended;
-      },
-      close() {
+      drain: finish,
+      exhaust: finish,
+      async close() {
         isClosed = true;
-        return child.stop();
+        // Lets it read the last command.
+        stdin.end();
+        await withDeadline(child.ended, LAST_WORDS_S, 'still running').catch(() => undefined);
+        await child.stop().finally(withdrawDuty);
       },
     };
   },

@@ -3,11 +3,15 @@ import { file } from './file.js';
 import { childProcess } from './process.js';
 import { serial } from './serial.js';
 import { tcp } from './tcp.js';
-import type { Opening, Transport, TransportKind } from './transport.js';
+import { hackrf } from '../radios/hackrf.js';
+import { usb } from './usb.js';
+import type { Opening, Transport, TransportKind, Tuning } from './transport.js';
 
 const TRANSPORTS: { [K in keyof TransportSpecs]: TransportKind<TransportSpecs[K]> } = {
   serial,
   tcp,
+  usb,
+  hackrf,
   process: childProcess,
   file,
 };
@@ -19,6 +23,7 @@ export interface Endpoint {
   kind: keyof TransportSpecs | 'built-in';
   address: string;
   bytesPerS?: number;
+  mismatch(tuning: Tuning, reads: boolean): string | undefined;
   open(opening: Opening): Promise<Transport>;
 }
 
@@ -28,6 +33,7 @@ export function endpointOf<K extends keyof TransportSpecs>(kind: K, spec: Transp
     kind,
     address: transport.address(spec),
     bytesPerS: transport.bytesPerS?.(spec),
+    mismatch: (tuning, reads) => transport.mismatch?.(spec, tuning, reads),
     open: (opening) => transport.open(spec, opening),
   };
 }

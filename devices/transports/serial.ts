@@ -66,6 +66,8 @@ export const serial: TransportKind<TransportSpecs['serial']> = {
 
   bytesPerS: ({ baud, parity = 'none', stopBits = 1 }) => baud / (9 + Number(parity !== 'none') + stopBits),
 
+  mismatch: () => 'a serial port is too slow for IQ.',
+
   async open({ path, baud, parity = 'none', stopBits = 1, rtsCts = false }, { listener, folder }) {
     const binding = await serialBinding();
     const where = isAbsolute(path) || process.platform === 'win32' ? path : resolve(folder, path);

@@ -1,3 +1,6 @@
+import type { Progress } from '../../harness/run/device.js';
+import type { SampleFormat } from '../../schemas/baseband.js';
+
 export interface TransportListener {
   /** The listener may keep the bytes. */
   data(bytes: Uint8Array): void;
@@ -9,9 +12,18 @@ export interface TransportListener {
 export interface Transport {
   /** Resolves when the bytes are handed over; the caller sets the deadline. */
   write(bytes: Uint8Array): Promise<void> | void;
-  /** Says that no more will be written. Resolves when no more can come, which may be never. */
-  finish?(): Promise<void> | void;
+  progress?(): Progress;
+  /** Says that no more will be written. Resolves when all of it has had its effect. */
+  drain?(): Promise<void> | void;
+  /** Resolves when no more can come, which may be never. */
+  exhaust?(): Promise<void> | void;
   close(): Promise<void> | void;
+}
+
+export interface Tuning {
+  carrierHz: number;
+  sampleRateHz: number;
+  format: SampleFormat;
 }
 
 export interface Opening {
@@ -20,12 +32,17 @@ export interface Opening {
   folder: string;
   writes: boolean;
   reads: boolean;
+  timeoutS: number;
+  /** Where the bytes are IQ. */
+  tuning?: Tuning;
 }
 
 export interface TransportKind<Spec> {
   open(spec: Spec, opening: Opening): Promise<Transport>;
   /** Equal for two specifications that name one connection. */
   address(spec: Spec): string;
+  /** Why it cannot send such IQ, or with `reads` receive it. */
+  mismatch?(spec: Spec, tuning: Tuning, reads: boolean): string | undefined;
   /** What the line can carry, where it has a limit. */
   bytesPerS?(spec: Spec): number;
 }

@@ -14,7 +14,7 @@ export type Limits = Record<Exclude<keyof LimitsSpec, Vertical>, Limit> & Partia
 
 export interface OperationRow {
   title: string;
-  /** In SI units. */
+  /** In SI units, and dBm. */
   limits: Limits;
   integrityExposure: Exposure;
   continuityExposure: Exposure;
@@ -37,8 +37,13 @@ const perApproach = {
   continuityExposure: { name: '15 s', durationS: 15 },
 };
 
-// Annex 10 sets no time to first fix; five minutes is the usual figure of the receiver standards.
-const everywhere = { availability: secondary(0.99999, 0.99), timeToFirstFix: unchecked(300) };
+// The last three are not in the table: they are the usual figures of the receiver standards.
+const everywhere = {
+  availability: secondary(0.99999, 0.99),
+  timeToFirstFix: unchecked(300),
+  reacquisition: unchecked(20),
+  sensitivity: unchecked(-134.5),
+};
 const approach = {
   ...everywhere,
   horizontalAccuracy: secondary(16),

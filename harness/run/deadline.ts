@@ -35,3 +35,20 @@ export function withDeadline<T>(
     if (signal?.aborted) abort();
   });
 }
+
+const HEARTBEAT_MS = 25;
+
+/** How long the work took, less the time in which this process itself stood still. */
+export async function awakeTimeS(work: () => Promise<unknown>): Promise<number> {
+  let lastMs = performance.now();
+  let awakeMs = 0;
+  const beat = (): void => {
+    const nowMs = performance.now();
+    awakeMs += Math.min(nowMs - lastMs, 4 * HEARTBEAT_MS);
+    lastMs = nowMs;
+  };
+  const heartbeat = setInterval(beat, HEARTBEAT_MS);
+  await work().finally(() => clearInterval(heartbeat));
+  beat();
+  return awakeMs / 1000;
+}

@@ -1,3 +1,5 @@
+import type { Calibration } from '../../schemas/baseband.js';
+import type { Sampling } from '../dsp/baseband/plan.js';
 import type { Message, Reply } from './messages.js';
 import type { InputHash } from './scenario.js';
 
@@ -13,12 +15,29 @@ export function speedOf(pacing: Pacing): number | undefined {
   return pacing.kind === 'real-time' ? 1 : pacing.kind === 'factor' ? pacing.factor : undefined;
 }
 
+/** The IQ that a device gets in place of messages. */
+export interface Baseband extends Sampling {
+  signal: string;
+  carrierHz: number;
+  /** The samples become a real signal. */
+  isRadio: boolean;
+}
+
+/** What a radio can tell of the bytes written to it. */
+export interface Progress {
+  takenBytes: number;
+  /** So many are known to have gone out without a gap. */
+  soundBytes: number;
+}
+
 export interface DeviceDescription {
   name: string;
   simulated: boolean;
   pacing: Pacing;
   /** Replies are read from a file, so their arrival says nothing. */
   isRecorded: boolean;
+  baseband?: Baseband;
+  calibration?: Calibration;
   /** The device file after validation. */
   settings?: object;
   inputs: InputHash[];
@@ -50,6 +69,7 @@ export interface Device {
   /** Connects, and takes the steps that come before a scenario. */
   open(listener: DeviceListener): Promise<void>;
   send(bytes: Uint8Array): Promise<void> | void;
+  progress(): Progress | undefined;
   /** Listens for the last replies. */
   settle(): Promise<void>;
   /** Takes the steps that come after a scenario, and disconnects. Called however the run ended. */

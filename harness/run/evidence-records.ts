@@ -19,6 +19,8 @@ export interface HeaderRecord extends WorldSummary {
   inputs: InputHash[];
   timeline: TimelineData;
   device: DeviceDescription;
+  /** The folders of all scenarios that the run was to hold. */
+  suite: string[];
   /** The command that repeats the run, as arguments. */
   reproduce: string[];
 }
@@ -30,6 +32,15 @@ export interface EpochRecord {
   sent?: Uint8Array;
   /** How long after its time the epoch went out, by the wall clock. */
   lateS?: number;
+}
+
+/** The IQ that has been handed to the device so far. */
+export interface SamplesRecord {
+  type: 'samples';
+  count: number;
+  sha256: string;
+  /** In real time: how far the signal is known to have gone out without a gap. */
+  soundUntilS?: number;
 }
 
 export interface ReceivedRecord {
@@ -54,4 +65,5 @@ export interface EndRecord {
   problems: string[];
 }
 
-export type EvidenceRecord = HeaderRecord | EpochRecord | ReceivedRecord | StepRecord | EndRecord;
+export type EvidenceRecord =
+  HeaderRecord | EpochRecord | SamplesRecord | ReceivedRecord | StepRecord | EndRecord;

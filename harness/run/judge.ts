@@ -1,7 +1,7 @@
 import type { RequirementResult, Result } from '../../schemas/result.js';
 import type { Pacing } from './device.js';
 import { readEvidence, type LogState } from './evidence-log.js';
-import type { EndRecord, EvidenceRecord, HeaderRecord } from './evidence-records.js';
+import type { EndRecord, EvidenceRecord, HeaderRecord, SamplesRecord } from './evidence-records.js';
 import type { Figure } from './figures.js';
 import type { Identity } from './messages.js';
 import { worstVerdict, type Examination, type Oracle } from './oracle.js';
@@ -10,6 +10,8 @@ import { Timeline } from './timeline.js';
 export interface Judgement {
   result: Result;
   figures: Figure[];
+  /** The folders of all scenarios that the run was to hold. */
+  suite: string[];
 }
 
 /** What every run shows, whatever its subject. */
@@ -17,6 +19,7 @@ class Tally {
   header?: HeaderRecord;
   end?: EndRecord;
   identity?: Identity;
+  samples?: SamplesRecord;
   epochs = 0;
   replies = 0;
   skippedBytes = 0;
@@ -25,6 +28,7 @@ class Tally {
   take(record: EvidenceRecord): void {
     if (record.type === 'header') this.header = record;
     else if (record.type === 'end') this.end = record;
+    else if (record.type === 'samples') this.samples = record;
     else if (record.type === 'epoch') {
       this.epochs++;
       if (record.lateS !== undefined) this.pacingErrorS = Math.max(this.pacingErrorS ?? 0, record.lateS);
@@ -49,6 +53,7 @@ const pacingName = (pacing: Pacing): string => (pacing.kind === 'factor' ? `${pa
 
 function describeRun(header: HeaderRecord, tally: Tally): Pick<Result, 'scenario' | 'device' | 'run'> {
   const { scenario, device } = header;
+  const { baseband } = device;
   const { identity, epochs, replies, skippedBytes, pacingErrorS } = tally;
   return {
     scenario: {
@@ -74,6 +79,15 @@ function describeRun(header: HeaderRecord, tally: Tally): Pick<Result, 'scenario
       pacing: pacingName(device.pacing),
       alertTiming: device.pacing.kind === 'real-time' && !device.isRecorded ? 'arrival' : 'time-tags',
       pacingErrorS,
+      iq: baseband && {
+        sampleRateHz: baseband.sampleRateHz,
+        format: baseband.format,
+        isRadio: baseband.isRadio,
+        hasNoise: baseband.hasNoise,
+        samples: tally.samples?.count ?? 0,
+        sha256: tally.samples?.sha256,
+        calibration: device.calibration,
+      },
       epochs,
       replies,
       skippedBytes,
@@ -151,6 +165,7 @@ export function judgeEvidence(path: string, oracles: readonly Oracle[]): Judgeme
   // Through JSON, so that the library's result is what result.json holds.
   return {
     result: JSON.parse(JSON.stringify(result)) as Result,
+    suite: header?.suite ?? [],
     figures: isDamaged ? [] : findings.flatMap((found) => found.figures),
   };
 }

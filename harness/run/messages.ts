@@ -54,6 +54,8 @@ export interface Fix {
   utc?: { day?: Utc['day']; secondOfDay: number; isContradicted?: boolean };
   latitudeDeg?: number;
   longitudeDeg?: number;
+  /** The device also gave this position for the same moment. */
+  otherPosition?: { latitudeDeg: number; longitudeDeg: number };
   /** Above the ellipsoid. */
   heightM?: number;
   /** The height was assumed, not measured. */

@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import type { ScenarioSpec } from '../../schemas/scenario.js';
 import { checkScenario } from '../../schemas/validators.js';
@@ -53,6 +54,9 @@ export class Scenario {
     const path = joined === '-' ? './-' : joined;
     let input;
     try {
+      // A pipe could keep a run waiting for ever, and could not be read again to repeat it.
+      if (existsSync(path) && statSync(path).isFIFO())
+        throw new InputError(`${path} is a pipe; expected a file.`);
       input = readInput(path);
     } catch (error) {
       throw error instanceof InputError ? this.problem(key, error.message) : error;

@@ -41,6 +41,8 @@ export interface FaultSpan {
   sources: string[];
   /** It falsifies measurements, so only a device that is navigating meets it. */
   isRangeFault: boolean;
+  /** It only sets a signal's power. */
+  isLevel: boolean;
   fromS: number;
   untilS: number;
 }

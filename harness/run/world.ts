@@ -19,6 +19,7 @@ export interface Simulation {
 
 export interface World {
   readonly timeline: Timeline;
+  readonly seed: number;
   readonly summary: WorldSummary;
   /** One for each signal that can be had as IQ. */
   readonly waveforms: readonly Waveform[];

@@ -1,5 +1,6 @@
 import type { FieldValue, FieldValues } from '../coding/fields.js';
 import type { Slot } from '../coding/layout.js';
+import type { Frame } from '../run/messages.js';
 
 /** A fault's change to one field. */
 export interface Override {
@@ -28,6 +29,12 @@ export interface Signal {
   encode(fields: FieldValues): Uint8Array;
   /** Applies those overrides whose field this message has. */
   override(data: Uint8Array, overrides: readonly Override[]): Uint8Array;
+  readonly radio?: {
+    readonly carrierHz: number;
+    readonly minSampleRateHz: number;
+    /** The messages in IQ that is centred on the carrier. */
+    demodulate(pieces: Iterable<Float32Array>, sampleRateHz: number): Iterable<Frame>;
+  };
   /** When the message began, by its own account. */
   timeOfWeekS(fields: FieldValues): number;
 }

@@ -1,13 +1,4 @@
-/** The index of the last of the ascending `values` that is at most `x`, or -1. */
-export function lastAtMost(values: ArrayLike<number>, x: number): number {
-  let low = -1;
-  for (let high = values.length; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (values[middle] <= x) low = middle;
-    else high = middle;
-  }
-  return low;
-}
+import { lastAtMost } from '../models/search.js';
 
 /** The natural cubic spline through the points; its velocity and acceleration are continuous. */
 export function cubicSpline(xs: readonly number[], ys: readonly number[]): (x: number) => number {

@@ -12,7 +12,7 @@ export interface System {
   /** The scenario's keys that call for it. */
   readonly sections: readonly string[];
   announcedLeaps?(scenario: Scenario): Leap[];
-  build(scenario: Scenario, timeline: Timeline, purpose: Purpose): Omit<World, 'timeline'>;
+  build(scenario: Scenario, timeline: Timeline, purpose: Purpose): Omit<World, 'timeline' | 'seed'>;
 }
 
 const SYSTEMS: readonly System[] = [gnssSystem];
@@ -29,6 +29,7 @@ export function buildWorld(scenario: Scenario, purpose: Purpose = 'stimulus'): W
   const summaries = parts.map((part) => part.summary);
   return {
     timeline,
+    seed: scenario.seed,
     summary: {
       facts: summaries.reduce((facts, summary) => ({ ...facts, ...summary.facts }), {}),
       faults: summaries.flatMap((summary) => summary.faults),

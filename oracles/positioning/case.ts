@@ -1,4 +1,6 @@
 import type { Limits, OperationRow } from '../../harness/models/operations.js';
+import { lastAtMost } from '../../harness/models/search.js';
+import type { DeviceDescription } from '../../harness/run/device.js';
 import type { Span } from '../../harness/run/figures.js';
 import type { Timeline } from '../../harness/run/timeline.js';
 import type { FaultSpan } from '../../harness/run/truth.js';
@@ -26,6 +28,17 @@ export interface Run extends Terms {
   /** Valid fixes that speak of a time outside the scenario. */
   outsideCount: number;
   coldStartS?: number;
+  device: DeviceDescription;
+  /** The device is, or says that it is, a simulation. */
+  isSimulated: boolean;
+  /** What reached the antenna, from each change to the next. */
+  reception: readonly Reception[];
+}
+
+export interface Reception extends Span {
+  hasEnoughSatellites: boolean;
+  /** Of the strongest satellite, rounded up to a tenth. */
+  powerDbm: number;
 }
 
 export interface Interruption extends Span {
@@ -37,6 +50,8 @@ export interface Episode extends Span {
   first: Sample;
   /** The run ended before any report replaced the misleading one. */
   isOpen: boolean;
+  /** In a log, the report that replaced it gives no time to go by. */
+  isUntimed?: boolean;
 }
 
 /** The run with what several requirements need from it. */
@@ -87,24 +102,25 @@ function offeredOf({
 }: Run): Pick<Case, 'offered' | 'usableCount' | 'mistimed'> {
   const offered: Case['offered'] = { timeS: [], horizontalM: [], verticalM: [] };
   const mistimed = { count: 0, firstS: NaN };
-  let [slot, usableSlot, usableCount] = [-Infinity, -Infinity, 0];
+  const slotOf = (timeS: number): number => Math.floor(timeS / fixIntervalS + 0.25);
+  let [lastSlot, usableSlot, usableCount] = [-Infinity, -Infinity, 0];
   for (const sample of samples) {
     if (!sample.isOffered) continue;
     if (sample.isMistimed && mistimed.count++ === 0) mistimed.firstS = sample.timeS;
-    // Repeating a good fix must not outweigh a bad one, nor fill the minute.
-    const own = Math.floor(sample.timeS / fixIntervalS + 0.25);
-    if (own > slot) {
-      slot = own;
+    const slot = slotOf(sample.timeS);
+    if (slot > lastSlot) {
+      lastSlot = slot;
       offered.timeS.push(sample.timeS);
       offered.horizontalM.push(sample.horizontalM);
       offered.verticalM.push(sample.verticalM);
     } else {
-      const last = offered.timeS.length - 1;
-      offered.horizontalM[last] = Math.max(offered.horizontalM[last], sample.horizontalM);
-      if (!(sample.verticalM <= offered.verticalM[last]) && !Number.isNaN(sample.verticalM))
-        offered.verticalM[last] = sample.verticalM;
+      // Repeating a good fix must not outweigh a bad one, nor fill the minute.
+      const at = Math.max(0, lastAtMost(offered.timeS, (slot + 0.75) * fixIntervalS - 1e-9));
+      offered.horizontalM[at] = Math.max(offered.horizontalM[at], sample.horizontalM);
+      if (sample.verticalM > offered.verticalM[at] || Number.isNaN(offered.verticalM[at]))
+        offered.verticalM[at] = sample.verticalM;
     }
-    if (own > usableSlot && isUsable(sample, limits)) [usableSlot, usableCount] = [own, usableCount + 1];
+    if (slot > usableSlot && isUsable(sample, limits)) [usableSlot, usableCount] = [slot, usableCount + 1];
   }
   return { offered, usableCount, mistimed };
 }
@@ -150,7 +166,7 @@ function serviceOf(
 }
 
 /** Silence is no alert: a misleading fix stands until another report replaces it. */
-function episodesOf({ samples, limits, fixIntervalS, timeline, isHeardOut }: Run): Episode[] {
+function episodesOf({ samples, limits, fixIntervalS, timeline, isHeardOut, isRecorded }: Run): Episode[] {
   const episodes: Episode[] = [];
   // With fixes this rare, the wait for the next one is the scenario's doing.
   const isCoarse = fixIntervalS > limits.timeToAlert.value;
@@ -168,6 +184,7 @@ function episodesOf({ samples, limits, fixIntervalS, timeline, isHeardOut }: Run
       misledS = Math.max(misledS, sample.timeS);
     } else if (last?.isOpen && !(isSound && sample.timeS <= misledS)) {
       last.isOpen = false;
+      last.isUntimed = isRecorded && sample.isMistimed;
       if (!isCoarse) last.untilS = Math.max(last.untilS, sample.heardS);
       mendedS = isSound ? sample.timeS : -Infinity;
     }

@@ -3,6 +3,7 @@ import type { Limit } from '../../harness/models/operations.js';
 import type { Part } from '../../schemas/result.js';
 import type { Case } from './case.js';
 import { convict } from './convictions.js';
+import { needsExposure } from './exposure.js';
 import { accuracyLimits, needsFineFixes } from './observations.js';
 import {
   TABLE_CLAUSE,
@@ -45,7 +46,7 @@ function weigh(
   return {
     parts,
     isBroken,
-    obstacles: [short, needsTrueTags(run), needsHeights(run), ...obstacles],
+    obstacles: [short, needsTrueTags(run), needsHeights(run), needsExposure(run), ...obstacles],
     detail: `${events} of ${samples} independent samples failed: the probability of ${of} is ${side} ${figure(value)}.`,
     bound,
     offence: firstS === undefined ? undefined : { timeS: firstS, what: of.replace(/ per .*/, '') },
@@ -62,6 +63,13 @@ function risk(
   return weigh(run, trials, limit.value, [part('risk', trials.bound.upper, limit, unit)], obstacles);
 }
 
+/** Evenly spaced samples can all miss an error that comes at the same rhythm. */
+function needsAgreement(share: number, limit: number): string | undefined {
+  return share > limit
+    ? `The samples are not typical of the run, of which a share of ${figure(share)} failed.`
+    : undefined;
+}
+
 export const accuracyConfidence: Requirement = {
   ...claim,
   id: 'accuracy-confidence',
@@ -70,7 +78,13 @@ export const accuracyConfidence: Requirement = {
   measure(run) {
     const axes = accuracyLimits(run).map(([axis, { value, source }]) => {
       const trials = accuracyTrials(run, axis, value);
-      return { trials, measured: part(axis, trials.bound.upper, { value: ACCURACY_RISK, source }, '') };
+      const errorsM = run.offered[`${axis}M`];
+      const share = errorsM.filter((errorM) => errorM > value).length / errorsM.length;
+      return {
+        trials,
+        share,
+        measured: part(axis, trials.bound.upper, { value: ACCURACY_RISK, source }, ''),
+      };
     });
     const worst =
       axes.find(({ trials }) => trials.bound.lower > ACCURACY_RISK) ??
@@ -80,6 +94,7 @@ export const accuracyConfidence: Requirement = {
       worst.trials,
       ACCURACY_RISK,
       axes.map((axis) => axis.measured),
+      [needsAgreement(Math.max(...axes.map((axis) => axis.share)), ACCURACY_RISK)],
     );
   },
 };
@@ -117,8 +132,14 @@ export const availability: Requirement = {
   measure(run) {
     const trials = availabilityTrials(run);
     const limit = run.limits.availability;
-    return weigh(run, trials, 1 - limit.value, [
-      part('availability', 1 - trials.bound.upper, limit, '', 'at-least'),
-    ]);
+    const lostS = run.interruptions.reduce((sum, { fromS, untilS }) => sum + untilS - fromS, 0);
+    const totalS = run.service ? run.service.untilS - run.service.fromS : Infinity;
+    return weigh(
+      run,
+      trials,
+      1 - limit.value,
+      [part('availability', 1 - trials.bound.upper, limit, '', 'at-least')],
+      [needsAgreement(lostS / totalS, 1 - limit.value)],
+    );
   },
 };

@@ -2,6 +2,7 @@
 import type { Limit } from '../../harness/models/operations.js';
 import { excess, type Case } from './case.js';
 import { convict } from './convictions.js';
+import { needsExposure } from './exposure.js';
 import type { Sample } from './fix-log.js';
 import {
   TABLE_CLAUSE,
@@ -23,15 +24,6 @@ const BY_DEFINITION = (value: number): Limit => ({ value, source: 'definition' }
 export function accuracyLimits({ limits }: Case): [Axis, Limit][] {
   const horizontal: [Axis, Limit] = ['horizontal', limits.horizontalAccuracy];
   return limits.verticalAccuracy ? [horizontal, ['vertical', limits.verticalAccuracy]] : [horizontal];
-}
-
-/** A device that was not navigating when a fault came has not been tested by it. */
-export function needsExposure({ faults, offered, fixIntervalS }: Case): string | undefined {
-  const missed = faults.find(
-    ({ isRangeFault, fromS, untilS }) =>
-      isRangeFault && !offered.timeS.some((timeS) => timeS >= fromS - 2 * fixIntervalS && timeS < untilS),
-  );
-  return missed && `The device gave no fix at or during the ${missed.label}.`;
 }
 
 export function needsFineFixes({ fixIntervalS, limits }: Case): string | undefined {
@@ -90,7 +82,12 @@ export const accuracy: Requirement = {
     return {
       parts: axes.map((axis) => axis.measured),
       isBroken: axes.some((axis) => axis.isBroken),
-      obstacles: [axes.find((axis) => axis.lack)?.lack, needsTrueTags(run), needsHeights(run)],
+      obstacles: [
+        axes.find((axis) => axis.lack)?.lack,
+        needsTrueTags(run),
+        needsHeights(run),
+        needsExposure(run),
+      ],
       detail:
         count > 0
           ? `${count} of ${due} fixes were valid; the largest horizontal error was ${figure(largestM)} m.`
@@ -167,7 +164,10 @@ export const timeToAlert: Requirement = {
   measure(run) {
     const { episodes, limits } = run;
     const longestS = episodes.reduce((longest, { fromS, untilS }) => Math.max(longest, untilS - fromS), 0);
-    const late = episodes.find(({ fromS, untilS }) => untilS - fromS > limits.timeToAlert.value);
+    const uncertaintyS = run.device.calibration?.timeMark?.uncertainty ?? 0;
+    const late = episodes.find(
+      ({ fromS, untilS }) => untilS - fromS - uncertaintyS > limits.timeToAlert.value,
+    );
     const unresolved = episodes.at(-1)?.isOpen
       ? 'The run ended while a fix was misleading, before the alert was due.'
       : undefined;
@@ -178,6 +178,12 @@ export const timeToAlert: Requirement = {
       obstacles: [
         needsMinute(run, run.usableCount, 'fixes usable for this operation'),
         unresolved,
+        episodes.some(({ isUntimed }) => isUntimed)
+          ? 'The log does not say when an alert was given.'
+          : undefined,
+        episodes.length > 0 && longestS + uncertaintyS > limits.timeToAlert.value
+          ? "The bench's time mark is too uncertain to tell."
+          : undefined,
         needsFineFixes(run),
         needsTrueTags(run),
         needsHeights(run),
@@ -220,6 +226,7 @@ export const noInterruption: Requirement = {
         needsWholeLog(run),
         needsTrueTags(run),
         needsHeights(run),
+        needsExposure(run),
       ],
       detail: service
         ? `Interruptions: ${interruptions.length || 'none'} in ${figure(service.untilS - service.fromS)} s, with a fix due every ${fixIntervalS} s.`

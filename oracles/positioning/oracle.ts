@@ -5,12 +5,14 @@ import type { Examination, Findings, Oracle } from '../../harness/run/oracle.js'
 import type { Scenario } from '../../harness/run/scenario.js';
 import { Timeline } from '../../harness/run/timeline.js';
 import type { ExpectSpec, LimitsSpec, Operation } from '../../schemas/expect.js';
+import type { GnssTruth } from '../../harness/run/truth.js';
 import { OPERATIONS } from '../../schemas/words.js';
-import { buildCase, type Terms } from './case.js';
+import { buildCase, type Reception, type Terms } from './case.js';
 import { accuracyConfidence, availability, continuityRisk, integrityRisk } from './claims.js';
 import { SkyLog, errorFigures } from './figures.js';
 import { FixLog } from './fix-log.js';
 import { accuracy, integrityBounding, noInterruption, timeToAlert } from './observations.js';
+import { reacquisition, sensitivity } from './reception.js';
 import { judge, type Requirement } from './requirement.js';
 import { TAG_SLACK_S, TimeTags } from './time-tags.js';
 import { correctUtc, timeToFirstFix } from './timing.js';
@@ -25,9 +27,11 @@ const REQUIREMENTS = [
   availability,
   timeToFirstFix,
   correctUtc,
+  sensitivity,
+  reacquisition,
 ];
 /** These have no limit that depends on the operation; without one, fixes are held to the loosest. */
-const NEED_NO_OPERATION = [timeToFirstFix, correctUtc];
+const NEED_NO_OPERATION = [timeToFirstFix, correctUtc, sensitivity, reacquisition];
 const LOOSEST: Operation = 'en-route';
 
 function selected({ operation, only, also = [], skip = [] }: ExpectSpec): Requirement[] {
@@ -59,7 +63,9 @@ function checkLimits(scenario: Scenario, { operation = LOOSEST, limits = {} }: E
     if (!limit) throw scenario.problem(key, `${operation} has no such limit.`);
     const loosest = limit.loosest ?? limit.value;
     const [isLoose, side] =
-      name === 'availability' ? [value < loosest, 'at least'] : [value > loosest * (1 + 1e-9), 'at most'];
+      name === 'availability'
+        ? [value < loosest, 'at least']
+        : [value > loosest + 1e-9 * Math.abs(loosest), 'at most'];
     if (isLoose)
       throw scenario.problem(
         key,
@@ -75,6 +81,9 @@ class PositioningExamination implements Examination {
   private readonly sky: SkyLog;
   private readonly fixes = new FixLog();
   private readonly isTimedByArrival: boolean;
+  private readonly reception: Reception[] = [];
+  private isSimulated: boolean;
+  private soundUntilS: number;
   private outsideCount = 0;
   private lastTimeS = -Infinity;
 
@@ -83,6 +92,8 @@ class PositioningExamination implements Examination {
     private readonly expect: ExpectSpec,
   ) {
     this.timeline = new Timeline(header.timeline);
+    this.isSimulated = header.device.simulated;
+    this.soundUntilS = header.device.baseband ? -Infinity : Infinity;
     this.truth = new TruthTrack(this.timeline);
     this.tags = new TimeTags(this.timeline, header.device);
     this.sky = new SkyLog(this.timeline.durationS);
@@ -92,10 +103,13 @@ class PositioningExamination implements Examination {
   take(record: EvidenceRecord): void {
     if (record.type === 'epoch' && record.truth.gnss) {
       this.truth.add(record.truth.gnss);
+      this.takeReception(record.timeS, record.truth.gnss);
       if (record.truth.gnss.sky) this.sky.add(record.timeS, record.truth.gnss.sky);
     }
+    if (record.type === 'samples') this.soundUntilS = record.soundUntilS ?? Infinity;
     if (record.type !== 'received') return;
     for (const { atS, message } of record.replies) {
+      if (message.type === 'identity') this.isSimulated ||= message.simulated === true;
       if (message.type === 'fix' && (atS >= 0 || this.header.device.isRecorded)) this.takeFix(message, atS);
     }
   }
@@ -105,7 +119,10 @@ class PositioningExamination implements Examination {
     const terms = termsOf(this.expect, timeline);
     const { isRecorded } = header.device;
     // Once the stimulus has stopped short, what the device says is the bench's doing.
-    fixes.measure(truth, isComplete ? Infinity : truth.lastS + timeline.intervalS - TAG_SLACK_S / 5);
+    fixes.measure(
+      truth,
+      isComplete ? Infinity : Math.min(this.soundUntilS, truth.lastS + timeline.intervalS - TAG_SLACK_S / 5),
+    );
     const isLoggedToEnd =
       this.tags.hasPassedEnd || this.lastTimeS > timeline.lastEpochS - terms.fixIntervalS + TAG_SLACK_S / 5;
     const run = buildCase({
@@ -117,6 +134,9 @@ class PositioningExamination implements Examination {
       isComplete,
       isHeardOut: isComplete && (!isRecorded || isLoggedToEnd),
       outsideCount,
+      device: header.device,
+      isSimulated: this.isSimulated,
+      reception: this.reception,
       coldStartS: header.facts.gnss?.coldStartS,
     });
     return {
@@ -129,6 +149,15 @@ class PositioningExamination implements Examination {
     };
   }
 
+  private takeReception(timeS: number, { satelliteCount, strongestDbm = -Infinity }: GnssTruth): void {
+    if (satelliteCount === undefined) return;
+    const [hasEnoughSatellites, powerDbm] = [satelliteCount >= 4, Math.ceil(10 * strongestDbm - 1e-6) / 10];
+    const untilS = timeS + this.timeline.intervalS;
+    const last = this.reception.at(-1);
+    if (last?.hasEnoughSatellites === hasEnoughSatellites && last.powerDbm === powerDbm) last.untilS = untilS;
+    else this.reception.push({ fromS: timeS, untilS, hasEnoughSatellites, powerDbm });
+  }
+
   private takeFix(fix: Fix, atS: number): void {
     const placement = this.tags.place(fix, atS);
     if (!placement) {
@@ -136,7 +165,12 @@ class PositioningExamination implements Examination {
       return;
     }
     this.lastTimeS = Math.max(this.lastTimeS, placement.timeS);
-    this.fixes.add(fix, placement, this.isTimedByArrival ? Math.max(atS, placement.timeS) : placement.timeS);
+    // A tag that cannot be believed does not time an alert either.
+    const goesByArrival = this.isTimedByArrival || (placement.isMistimed && !this.header.device.isRecorded);
+    const heardS = goesByArrival ? Math.max(atS, placement.timeS) : placement.timeS;
+    this.fixes.add(fix, placement, heardS);
+    if (fix.otherPosition)
+      this.fixes.add({ ...fix, ...fix.otherPosition }, { ...placement, utcErrorS: NaN }, heardS);
   }
 }
 

@@ -9,6 +9,9 @@ export const TAG_SLACK_S = 0.05;
 /** A fix that takes longer than this by the wall clock is no answer to its epoch. */
 const MAX_LATENCY_S = 5;
 
+/** Fixes this close in a log follow each other. */
+const MAX_STEP_S = 600;
+
 export interface Placement {
   timeS: number;
   /** The tag is missing, or cannot be right. */
@@ -25,8 +28,8 @@ export class TimeTags {
   hasPassedEnd = false;
   private readonly isRealTime: boolean;
   private readonly maxLagS: number;
-  /** In a recording, a tag without a date lies nearest to the last one. */
-  private anchorS: number;
+  /** In a recording, a tag without a date lies nearest to this. */
+  private lastValidS?: number;
   private previousS = -Infinity;
 
   constructor(
@@ -34,8 +37,9 @@ export class TimeTags {
     private readonly device: DeviceDescription,
   ) {
     this.isRealTime = device.pacing.kind === 'real-time';
-    this.maxLagS = MAX_LATENCY_S * Math.max(1, speedOf(device.pacing) ?? 1);
-    this.anchorS = Math.min(timeline.durationS, DAY_S - 60) / 2;
+    // Software that takes IQ at its own pace may read it all before it answers.
+    const isBatch = device.baseband !== undefined && device.pacing.kind === 'lockstep';
+    this.maxLagS = isBatch ? Infinity : MAX_LATENCY_S * Math.max(1, speedOf(device.pacing) ?? 1);
   }
 
   /** Undefined if it speaks of a time before or after the scenario. Called for each fix in turn. */
@@ -67,7 +71,8 @@ export class TimeTags {
     return {
       timeS: isUnplaceable ? arrivalS : tag.nearS,
       isMistimed: isUnplaceable || isLate || isWrongDate,
-      isPrompt: !isEarly && -leadS < 1 - TAG_SLACK_S,
+      // At a factor the clock stops with the last epoch, so any answer to that one would look prompt.
+      isPrompt: !isEarly && -leadS < 1 - TAG_SLACK_S && !(isOver && this.device.pacing.kind === 'factor'),
       hasGpsTime: fix.towS !== undefined,
       utcErrorS: errorS,
     };
@@ -75,24 +80,34 @@ export class TimeTags {
 
   private placeRecorded(fix: Fix): Placement | undefined {
     const { lastEpochS } = this.timeline;
-    const tag = this.read(fix, this.anchorS, true);
-    if (!tag)
-      return this.previousS >= lastEpochS || (this.previousS < 0 && !fix.valid)
-        ? undefined
-        : this.untagged(Math.max(0, this.previousS));
-    const timeS = tag.statedS;
-    if (fix.valid) this.anchorS = timeS;
-    const isInside = timeS >= -TAG_SLACK_S && timeS <= lastEpochS + TAG_SLACK_S;
-    if (isInside)
-      return {
-        timeS,
-        isMistimed: false,
-        isPrompt: false,
-        hasGpsTime: fix.towS !== undefined,
-        utcErrorS: tag.utcS - timeS,
-      };
-    this.hasPassedEnd ||= timeS > lastEpochS && this.previousS >= 0;
-    return undefined;
+    const isInside = (timeS: number): boolean => timeS >= -TAG_SLACK_S && timeS <= lastEpochS + TAG_SLACK_S;
+    const { lastValidS } = this;
+    const tag = this.read(fix, lastValidS ?? Math.min(this.timeline.durationS, DAY_S - 60) / 2, true);
+    if (!tag) {
+      const isOutside = this.previousS >= lastEpochS || (this.previousS < 0 && !fix.valid);
+      return isOutside ? undefined : this.untagged(Math.max(0, this.previousS));
+    }
+    // The clock runs on while the date leaps: a wrong date, not a log that has left the scenario.
+    const isRedated =
+      lastValidS !== undefined &&
+      Math.abs(tag.nearS - lastValidS) < MAX_STEP_S &&
+      Math.abs(tag.statedS - tag.nearS) > 1;
+    const timeS = isRedated && isInside(tag.nearS) ? tag.nearS : tag.statedS;
+    const isReturn =
+      lastValidS !== undefined &&
+      (timeS < lastValidS - TAG_SLACK_S || (this.previousS >= 0 && !isInside(lastValidS)));
+    if (fix.valid) this.lastValidS = timeS;
+    if (!isInside(timeS)) {
+      this.hasPassedEnd ||= timeS > lastEpochS && this.previousS >= 0;
+      return undefined;
+    }
+    return {
+      timeS,
+      isMistimed: isRedated || isReturn,
+      isPrompt: false,
+      hasGpsTime: fix.towS !== undefined,
+      utcErrorS: tag.utcS - timeS,
+    };
   }
 
   private untagged(timeS: number): Placement {
@@ -120,11 +135,8 @@ export class TimeTags {
       utcS = datedS - Number(isInvented) + (utc.isContradicted ? DAY_S : 0);
     }
     if (towS === undefined) return utc && { statedS: datedS, nearS: utcNearS, utcS };
-    const nearS = unwrap(
-      towS - (timeline.startGpsS % WEEK_S),
-      WEEK_S,
-      trustsDate && utc?.day !== undefined ? datedS : aroundS,
-    );
-    return { statedS: week === undefined ? nearS : week * WEEK_S - timeline.startGpsS + towS, nearS, utcS };
+    const nearS = unwrap(towS - (timeline.startGpsS % WEEK_S), WEEK_S, aroundS);
+    const byDateS = trustsDate && utc?.day !== undefined ? unwrap(nearS, WEEK_S, datedS) : nearS;
+    return { statedS: week === undefined ? byDateS : week * WEEK_S - timeline.startGpsS + towS, nearS, utcS };
   }
 }

@@ -1,5 +1,6 @@
 import { excess, isUsable, type Case } from './case.js';
 import { convict } from './convictions.js';
+import { timeEvents } from './exposure.js';
 import type { Sample } from './fix-log.js';
 import {
   figure,
@@ -14,6 +15,8 @@ import { TAG_SLACK_S } from './time-tags.js';
 
 /** A label is right if it names the right second. */
 const UTC_LIMIT_S = 0.5;
+/** A radio's unknown buffers explain no error larger than this. */
+const UNMARKED_S = 60;
 /** A device must still give date and time this close to the end. */
 const TAIL_S = 60;
 
@@ -73,7 +76,7 @@ interface UtcSurvey {
 
 /**
  * A label that is a second early looks like a right one that came a second late. So a label counts as
- * confirmed only if its fix came promptly, or is joined to one that did by fixes without a gap.
+ * confirmed only if its fix came promptly, or is joined to a later one that did by fixes without a gap.
  */
 function surveyUtc({ samples, fixIntervalS, isRecorded }: Case): UtcSurvey {
   const survey: UtcSurvey = {
@@ -83,8 +86,7 @@ function surveyUtc({ samples, fixIntervalS, isRecorded }: Case): UtcSurvey {
     firstS: Infinity,
     lastDatedS: -Infinity,
   };
-  let chain = { count: 0, isConfirmed: false, lastS: -Infinity };
-  const endChain = (): void => void (survey.unconfirmedCount += chain.isConfirmed ? 0 : chain.count);
+  const chain = { waiting: 0, lastS: -Infinity };
   for (const sample of samples) {
     const { timeS } = sample;
     if (!sample.isOffered) continue;
@@ -99,17 +101,17 @@ function surveyUtc({ samples, fixIntervalS, isRecorded }: Case): UtcSurvey {
     survey.worstS = Math.max(survey.worstS ?? 0, Math.abs(errorS));
     if (Math.abs(errorS) > UTC_LIMIT_S) survey.offence ??= { timeS, what: `UTC ${describeError(errorS)}` };
     if (timeS - chain.lastS > fixIntervalS + TAG_SLACK_S) {
-      endChain();
-      chain = { count: 0, isConfirmed: false, lastS: timeS };
+      survey.unconfirmedCount += chain.waiting;
+      chain.waiting = 0;
     }
-    chain.count++;
-    chain.isConfirmed ||= isRecorded ? sample.hasGpsTime : sample.isPrompt;
+    chain.waiting = (isRecorded ? sample.hasGpsTime : sample.isPrompt) ? 0 : chain.waiting + 1;
     chain.lastS = timeS;
     survey.labelledCount++;
     survey.firstS = Math.min(survey.firstS, timeS);
     if (sample.hasDate) survey.lastDatedS = Math.max(survey.lastDatedS, timeS);
   }
-  endChain();
+  // The very last fix has no later one to confirm it.
+  survey.unconfirmedCount += Math.max(0, chain.waiting - 1);
   return survey;
 }
 
@@ -126,13 +128,8 @@ function needsWholeSpan(
   { labelledCount, firstS, lastDatedS }: UtcSurvey,
 ): string | undefined {
   if (labelledCount === 0) return 'A receiver may wait for the UTC page, which comes every 12.5 minutes.';
-  const leapTimesS = timeline.leaps.leaps.map(({ day }) =>
-    timeline.toTimeS({ day: day + 1, secondOfDay: 0 }),
-  );
-  const missed = leapTimesS.some(
-    (timeS) => timeS > 0 && timeS <= timeline.lastEpochS && (firstS >= timeS - 1 || lastDatedS < timeS),
-  );
-  if (missed) return 'The device did not give UTC on both sides of the leap second.';
+  const missed = timeEvents(timeline).find(({ timeS }) => firstS >= timeS - 1 || lastDatedS < timeS);
+  if (missed) return `The device did not give UTC on both sides of the ${missed.label}.`;
   const isDatedLate =
     lastDatedS >= timeline.lastEpochS - TAIL_S &&
     timeline.toUtc(lastDatedS + TAG_SLACK_S).day === timeline.toUtc(timeline.lastEpochS).day;
@@ -155,15 +152,22 @@ export const correctUtc: Requirement = {
     const why = run.isRecorded
       ? 'a log needs GPS time beside UTC'
       : 'they came a second or more after their time, so they are late or wrong';
-    const overrun = !run.isRecorded && run.outsideCount > 0;
+    // A receiver on an antenna may coast when the signal ends; one fed with epochs has no such excuse.
+    const overrun = !run.isRecorded && !run.device.baseband && run.outsideCount > 0;
+    const isUnmarked =
+      run.device.baseband?.isRadio &&
+      !((run.device.calibration?.timeMark?.uncertainty ?? Infinity) < UTC_LIMIT_S / 2);
     return {
       parts: [
         part('error', worstS && Number(worstS.toFixed(3)), { value: UTC_LIMIT_S, source: 'definition' }, 's'),
       ],
-      isBroken: offence !== undefined,
+      isBroken: offence !== undefined && !(isUnmarked && worstS! < UNMARKED_S),
       obstacles: [
         needsMinute(run, Math.min(labelledCount, run.offered.timeS.length), 'valid fixes with UTC'),
         needsWholeSpan(run, survey),
+        isUnmarked
+          ? `The device file states no time mark that is better than ${UTC_LIMIT_S / 2} s.`
+          : undefined,
         droppedCount > 0 ? `${droppedCount} later fixes give no UTC.` : undefined,
         unconfirmedCount > 0 ? `Nothing confirms the time of ${unconfirmedCount} fixes: ${why}.` : undefined,
         overrun ? 'Valid fixes went on past the last epoch, so the labels may run ahead.' : undefined,

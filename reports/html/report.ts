@@ -1,5 +1,6 @@
 import { OPERATION_TABLE } from '../../harness/models/operations.js';
 import type { Figure } from '../../harness/run/figures.js';
+import type { Calibration } from '../../schemas/baseband.js';
 import type { Operation } from '../../schemas/expect.js';
 import type { Part, RequirementResult, Result } from '../../schemas/result.js';
 import * as text from '../text.js';
@@ -75,6 +76,29 @@ function findings(requirement: RequirementResult): Markup {
   ])}</section>`;
 }
 
+function describeIq({
+  sampleRateHz,
+  format,
+  isRadio,
+  hasNoise,
+  samples,
+  sha256,
+}: NonNullable<NonNullable<Result['run']>['iq']>): Content {
+  const summary = `${samples} samples of ${format} at ${sampleRateHz / 1e6} MHz, ${hasNoise ? 'with' : 'without'} noise, to ${isRadio ? 'a radio' : 'software'}`;
+  return lines([summary, sha256 && markup`<small><code>SHA-256 ${sha256}</code></small>`]);
+}
+
+function describeCalibration({ level, pathLoss, frequencyReference, timeMark }: Calibration = {}): Content {
+  const stated = {
+    'Full scale': level && `${level.fullScale} dBm ± ${level.uncertainty} dB`,
+    'Path loss': pathLoss && `${pathLoss.value} dB ± ${pathLoss.uncertainty} dB`,
+    'Frequency reference':
+      frequencyReference && `± ${text.formatNumber(1e6 * frequencyReference.uncertainty)} ppm`,
+    'Time mark': timeMark && `${timeMark.delay} s ± ${timeMark.uncertainty} s`,
+  };
+  return lines(Object.entries(stated).map(([name, value]) => `${name}: ${value ?? 'not stated'}`));
+}
+
 function setup({ scenario, device, run, remarks, evidenceSha256 }: Result): Content {
   if (!scenario || !device || !run) return undefined;
   const timing = run.alertTiming === 'arrival' ? 'their arrival' : "the device's own time tags";
@@ -93,6 +117,8 @@ function setup({ scenario, device, run, remarks, evidenceSha256 }: Result): Cont
     ['Description', scenario.description],
     ['Left out', scenario.skipped.join(', ')],
     ['Pacing', `${run.pacing}${late}. Alerts are timed by ${timing}.`],
+    ['Signal', run.iq && describeIq(run.iq)],
+    ['Calibration', run.iq?.isRadio && describeCalibration(run.iq.calibration)],
     ['Traffic', `${run.epochs} epochs, ${run.replies} replies, ${run.skippedBytes} bytes of noise skipped`],
     ['Remarks', lines(remarks)],
     ['Command', markup`<code>${run.reproduce}</code>`],

@@ -11,7 +11,7 @@ receiver:
 faults:
   - kind: field-override
     satellite: [second-highest, third-highest]
-    at: 3 min
+    at: 0 # A receiver that has the data set need not read it again.
     field: af0S
     value: 9e-4
     parity: bad

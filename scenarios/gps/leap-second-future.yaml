@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 name: A future leap second
-description: An invented leap second, which a receiver can know only from the navigation message.
+description: An invented leap second, which only the navigation message announces.
 start: 2030-06-30T23:45:00Z
 duration: 20 min
 leapSeconds:

@@ -19,6 +19,14 @@ function rank({ talker, kind }: Heard): number {
   return (kind === 'RMC' ? 4 : 0) + (talker === 'GN' ? 0 : talker === 'GP' ? 1 : 2);
 }
 
+/** By more than rounding to a hundredth of a minute explains. */
+function isApart(a: Heard, b: Heard): boolean {
+  return (
+    Math.max(Math.abs(a.latitudeDeg! - b.latitudeDeg!), Math.abs(a.longitudeDeg! - b.longitudeDeg!)) >
+    0.011 / 60
+  );
+}
+
 function assemble(solutions: Heard[], extras: Heard[]): Reply {
   const { secondOfDay } = solutions[0];
   const ranked = solutions.toSorted((a, b) => rank(a) - rank(b));
@@ -44,6 +52,8 @@ function assemble(solutions: Heard[], extras: Heard[]): Reply {
     hdop: first('hdop'),
     suspects: first('suspect') === undefined ? undefined : [first('suspect')!],
   };
+  const other = voices.find((heard) => fix.valid && isApart(heard, voices[0]));
+  if (other) fix.otherPosition = { latitudeDeg: other.latitudeDeg!, longitudeDeg: other.longitudeDeg! };
   if (secondOfDay !== undefined) {
     const near = extras.find(
       (heard) => heard.kind === 'ZDA' && Math.abs(heard.secondOfDay! - secondOfDay) <= ZDA_REACH_S,

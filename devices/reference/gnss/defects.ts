@@ -3,6 +3,9 @@ export const OPTIMISM = 0.01;
 export const POSITION_OFFSET_M = 5000;
 export const SLOW_START_S = 360;
 
+export const POOR_THRESHOLD_DB_HZ = 40;
+export const SLOW_RETURN_S = 45;
+
 export const GNSS_DEFECTS = {
   'no-fault-detection': 'Never tests its residuals.',
   'no-exclusion': 'Detects a fault and alerts, but cannot exclude the satellite.',
@@ -13,6 +16,8 @@ export const GNSS_DEFECTS = {
   'wrong-week-after-rollover': 'Stays in the 1024-week era in which it started, and knows none after 2038.',
   'ignores-leap-second': 'Keeps the offset from UTC with which it started.',
   'position-offset': `Reports a position ${POSITION_OFFSET_M} m to the north.`,
+  'poor-sensitivity': `Loses signals below ${POOR_THRESHOLD_DB_HZ} dB-Hz.`,
+  'slow-reacquisition': `Takes ${SLOW_RETURN_S} s to use a satellite that comes back.`,
   'slow-first-fix': `Gives no fix for its first ${SLOW_START_S} s.`,
 };
 

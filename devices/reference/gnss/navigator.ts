@@ -10,7 +10,7 @@ import {
   L1_WAVELENGTH_M,
   URA_BOUNDS_M,
 } from '../../../harness/signals/gps/constants.js';
-import { LATE_ALERT_S, type GnssDefect } from './defects.js';
+import { LATE_ALERT_S, POOR_THRESHOLD_DB_HZ, SLOW_RETURN_S, type GnssDefect } from './defects.js';
 import { solve, type Corrections, type Range, type Solution } from './solver.js';
 
 export interface Navigation {
@@ -24,6 +24,8 @@ export interface Navigation {
 const NIGHT_ONLY: Klobuchar = { alpha: [0, 0, 0, 0], beta: [0, 0, 0, 0] };
 /** One to exclude, and five to check each other. */
 const MIN_FOR_EXCLUSION = 6;
+/** Below this, a tracking loop would not hold lock. */
+const THRESHOLD_DB_HZ = 25;
 const EARTH_CENTRE: Vector = [0, 0, 0];
 
 /** From measurements and subframes to a checked position. A new one is a cold start. */
@@ -61,6 +63,9 @@ export class Navigator {
     const heard = this.collector.satellites.get(measurement.source);
     const ephemeris = heard?.ephemeris;
     if (!ephemeris || measurement.code !== '1C') return undefined;
+    const thresholdDbHz = this.defects.has('poor-sensitivity') ? POOR_THRESHOLD_DB_HZ : THRESHOLD_DB_HZ;
+    const isSearching = this.defects.has('slow-reacquisition') && measurement.lockTimeS < SLOW_RETURN_S;
+    if (measurement.cn0DbHz < thresholdDbHz || isSearching) return undefined;
     const isHealthy = heard.health === 0 && !heard.alert;
     if (!isHealthy && !this.defects.has('ignores-health')) return undefined;
     const uraM = URA_BOUNDS_M.at(ephemeris.uraIndex);

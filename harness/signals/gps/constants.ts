@@ -1,7 +1,8 @@
 import { SPEED_OF_LIGHT_MPS } from '../../models/geodesy.js';
 import { twoDigits } from '../../models/time.js';
 
-export const L1_WAVELENGTH_M = SPEED_OF_LIGHT_MPS / 1575.42e6;
+export const L1_HZ = 1575.42e6;
+export const L1_WAVELENGTH_M = SPEED_OF_LIGHT_MPS / L1_HZ;
 
 /** The value that IS-GPS-200 prescribes for turning semicircles into radians. */
 export const GPS_PI = 3.1415926535898;

@@ -44,6 +44,14 @@ export function addParity(data: Uint8Array): Uint8Array {
   return subframe;
 }
 
+/** Whether the TLM and HOW words pass their parity and end in two zeros, which marks a subframe's start. */
+export function hasGoodHeader(subframe: Uint8Array): boolean {
+  const rebuilt = addParity(stripParity(subframe).data);
+  return [0, WORD_BITS].every(
+    (offset) => readBits(rebuilt, offset, WORD_BITS) === readBits(subframe, offset, WORD_BITS),
+  );
+}
+
 export function stripParity(subframe: Uint8Array): { data: Uint8Array; isParityGood: boolean } {
   const data = new Uint8Array(DATA_BYTES);
   let isParityGood = subframe.length === SUBFRAME_BYTES;

@@ -4,7 +4,9 @@ import { bitsOf, writeSlot, type Layout } from '../../coding/layout.js';
 import { quote } from '../../errors.js';
 import { WEEK_S, modulo } from '../../models/time.js';
 import type { MessageForm, Signal } from '../signal.js';
-import { SUBFRAME_S } from './constants.js';
+import { CHIP_RATE_HZ } from './ca-code.js';
+import { L1_HZ, SUBFRAME_S } from './constants.js';
+import { demodulateL1 } from './demodulator.js';
 import { DATA_BYTES, WORD_BITS, WORD_COUNT, WORD_DATA_BITS, addParity, stripParity } from './lnav-parity.js';
 import { LNAV_FORMS, PREAMBLE, layoutFor, pageHeaderLayout } from './lnav-tables.js';
 
@@ -27,7 +29,7 @@ export const gpsLnav: Signal = {
   name: 'gps-lnav',
   title: 'GPS L1 C/A navigation message (IS-GPS-200, Appendix II)',
   witness:
-    'off-air subframes from u-blox and Septentrio receivers re-encode bit for bit; RTKLIB and gpsd read ours',
+    'off-air subframes from u-blox and Septentrio receivers re-encode bit for bit; RTKLIB and gpsd read our messages, and GNSS-SDR our IQ',
   bits: WORD_COUNT * WORD_BITS,
   forms: Object.fromEntries(Object.entries(LNAV_FORMS).map(([name, form]) => [name, settable(form)])),
 
@@ -62,6 +64,8 @@ export const gpsLnav: Signal = {
     for (const word of spoiltWords) flipBit(changed, WORD_BITS * word + WORD_DATA_BITS);
     return changed;
   },
+
+  radio: { carrierHz: L1_HZ, minSampleRateHz: 2 * CHIP_RATE_HZ, demodulate: demodulateL1 },
 
   timeOfWeekS: (fields) => modulo(Number(fields.towS) - SUBFRAME_S, WEEK_S),
 };

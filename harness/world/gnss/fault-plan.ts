@@ -49,6 +49,11 @@ function describe(spec: FaultSpec): string {
   }
 }
 
+function isNothing(spec: FaultSpec): boolean {
+  if (spec.kind === 'ephemeris-error') return !spec.radial && !spec.alongTrack && !spec.crossTrack;
+  return (spec.kind === 'clock-step' && spec.size === 0) || (spec.kind === 'clock-ramp' && spec.rate === 0);
+}
+
 class Planner {
   constructor(
     private readonly scenario: Scenario,
@@ -116,6 +121,7 @@ class Planner {
     const others = new SatelliteFaults(satellite, outages, this.scenario.seed);
     const isHeard = (timeS: number, sinceS = timeS): boolean =>
       !others.isOut(timeS, sinceS) && sky.sees(satellite, timeS);
+    if (isNothing(fault.spec)) return false;
     const endS = Math.min(fault.untilS, timeline.durationS);
     if (!MESSAGE_FAULTS.includes(fault.spec.kind)) {
       for (
@@ -157,6 +163,7 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     const { fromS, untilS } = planner.timed(spec, key);
     const span = {
       isRangeFault: RANGE_FAULTS.includes(spec.kind),
+      isLevel: spec.kind === 'signal-level',
       fromS,
       untilS: Math.min(untilS, timeline.durationS),
     };

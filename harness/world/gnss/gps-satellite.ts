@@ -8,7 +8,7 @@ import { packEphemeris, type GpsEphemeris } from '../../signals/gps/ephemeris.js
 import { addParity } from '../../signals/gps/lnav-parity.js';
 import { subframe1 } from '../../signals/gps/lnav-tables.js';
 import { gpsLnav } from '../../signals/gps/lnav.js';
-import { lastAtMost } from '../spline.js';
+import { lastAtMost } from '../../models/search.js';
 import type { Broadcast } from './gps-schedule.js';
 import type { Satellite } from './satellite.js';
 

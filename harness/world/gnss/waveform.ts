@@ -1,6 +1,5 @@
 import type { Waveform } from '../../dsp/baseband/waveform.js';
 import { fromDecibels } from '../../dsp/samples.js';
-import { SPEED_OF_LIGHT_MPS } from '../../models/geodesy.js';
 import type { Viewpoint } from './channel.js';
 import { Emitter } from './emitter.js';
 import { NOISE_DBM_PER_HZ } from './interference.js';
@@ -33,14 +32,19 @@ function powerRangeMw({ environment, plan }: Setting, satellite: Satellite): [nu
 export function gnssWaveform(setting: Setting, signal: string): Waveform {
   const { timeline, environment, sky, plan } = setting;
   const satellites = sky.satellites.filter((satellite) => satellite.signal.name === signal);
-  const [{ wavelengthM, spreading }] = satellites;
+  const [
+    {
+      signal: { radio },
+      spreading,
+    },
+  ] = satellites;
   const rangesMw = satellites.map((satellite) => powerRangeMw(setting, satellite));
   const strongestMw = rangesMw.map(([, mostMw]) => mostMw).sort((a, b) => b - a);
   const faults = satellites.flatMap((satellite) => plan.bySatellite.get(satellite)!);
   return {
     signal,
-    carrierHz: Math.round(SPEED_OF_LIGHT_MPS / wavelengthM),
-    minSampleRateHz: 2 * spreading.chipRateHz,
+    carrierHz: radio!.carrierHz,
+    minSampleRateHz: radio!.minSampleRateHz,
     defaultSampleRateHz: Math.round(USUAL_SAMPLES_PER_CHIP * spreading.chipRateHz),
     noiseMwPerHz: environment.hasThermalNoise ? fromDecibels(NOISE_DBM_PER_HZ) : 0,
     totalPowerMw: strongestMw

@@ -1,0 +1,41 @@
+// Whether a scenario's stimulus suits a bench. Everything here is checked before the run.
+import { samplingFor } from '../harness/dsp/baseband/plan.js';
+import { fromDecibels } from '../harness/dsp/samples.js';
+import { InputError } from '../harness/errors.js';
+import type { Baseband } from '../harness/run/device.js';
+import { waveformOf, type World } from '../harness/run/world.js';
+import type { Bench } from './device-file.js';
+import { checkLineBudget } from './line-budget.js';
+
+/** The IQ that the bench gets, if that is its input. A calibrated radio gets the scenario's true levels. */
+export function basebandFor(bench: Bench, world: World, scenarioName: string): Baseband | undefined {
+  const { input, calibration: { level, pathLoss } = {} } = bench.spec;
+  if (input?.protocol !== 'iq') return undefined;
+  try {
+    const waveform = waveformOf(world);
+    const fullScaleMw = level && pathLoss && fromDecibels(level.fullScale - pathLoss.value);
+    const sampling = samplingFor(waveform, {
+      sampleRateHz: input.sampleRate,
+      format: input.sampleFormat,
+      hasNoise: input.noise,
+      fullScaleMw,
+    });
+    const baseband = {
+      ...sampling,
+      signal: waveform.signal,
+      carrierHz: waveform.carrierHz,
+      isRadio: bench.isRadio,
+    };
+    const mismatch = bench.input.endpoint.mismatch(baseband, false);
+    if (mismatch) throw new InputError(mismatch);
+    return baseband;
+  } catch (error) {
+    throw error instanceof InputError
+      ? bench.source.problem(['input'], `for "${scenarioName}", ${error.message}`)
+      : error;
+  }
+}
+
+export function checkFit(bench: Bench, world: World, scenarioName: string): void {
+  if (!basebandFor(bench, world, scenarioName)) checkLineBudget(bench, world, scenarioName);
+}

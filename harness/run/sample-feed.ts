@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { planJobs } from '../dsp/baseband/plan.js';
+import { synthesise } from '../dsp/baseband/synthesis.js';
+import { CODINGS } from '../dsp/samples.js';
+import { BenchError } from '../errors.js';
+import { awakeTimeS, sleep, withDeadline } from './deadline.js';
+import { speedOf, type Baseband } from './device.js';
+import { RadioClock } from './radio-clock.js';
+import type { Feed, Session } from './session.js';
+import { waveformOf } from './world.js';
+
+/** How far ahead of the signal's own time samples are offered in real time. */
+const LEAD_S = 1;
+/** A program's buffers are unknown, so only a longer lag counts as an underrun. */
+const MAX_LAG_S = 0.25;
+const RECORD_INTERVAL_S = 1;
+
+/** IQ, as one unbroken stream. */
+export class SampleFeed implements Feed {
+  /** Only in real time. */
+  private readonly clock?: RadioClock;
+  private readonly bytesPerS: number;
+  private readonly hash = createHash('sha256');
+  private sentBytes = 0;
+  private epochs = 0;
+  private isFeeding = false;
+  private soundUntilS = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly baseband: Baseband,
+  ) {
+    this.clock = session.device.description.pacing.kind === 'real-time' ? new RadioClock() : undefined;
+    this.bytesPerS = baseband.sampleRateHz * CODINGS[baseband.format].bytes;
+  }
+
+  nowS(): number {
+    const { world, device } = this.session;
+    if (!this.clock) return this.epochs > 0 ? world.timeline.timeOfEpochS(this.epochs - 1) : -1;
+    return (this.clock.nowS() ?? -1) - (device.description.calibration?.timeMark?.delay ?? 0);
+  }
+
+  checkSupply(): void {
+    const playedS = this.clock?.nowS();
+    if (!this.isFeeding || playedS === undefined) return;
+    const sentS = this.sentBytes / this.bytesPerS;
+    if (playedS > sentS + MAX_LAG_S)
+      throw new BenchError(`underrun: the samples ran out after ${sentS.toFixed(1)} s of signal`);
+    const confirmedS = (this.session.device.progress()?.soundBytes ?? Infinity) / this.bytesPerS;
+    this.soundUntilS = Math.max(this.soundUntilS, Math.min(playedS - MAX_LAG_S, confirmedS));
+  }
+
+  async play(onProgress: (timeS: number) => void): Promise<void> {
+    const { world, device, signal } = this.session;
+    const { durationS } = world.timeline;
+    const speed = speedOf(device.description.pacing);
+    const jobs = planJobs(waveformOf(world, this.baseband.signal), this.baseband, durationS, world.seed);
+    let startMs: number | undefined;
+    let recordedS = 0;
+    try {
+      for await (const bytes of synthesise(jobs)) {
+        const fromS = this.sentBytes / this.bytesPerS;
+        startMs ??= performance.now();
+        const dueInS = this.clock
+          ? fromS - LEAD_S - (this.clock.nowS() ?? 0)
+          : fromS / (speed ?? Infinity) - (performance.now() - startMs) / 1000;
+        if (dueInS > 0) await sleep(dueInS, signal);
+        this.checkSupply();
+        signal.throwIfAborted();
+        this.logEpochsBefore(fromS + bytes.length / this.bytesPerS, fromS);
+        await this.send(bytes);
+        if (fromS < recordedS) continue;
+        recordedS += RECORD_INTERVAL_S;
+        this.logSamples();
+        onProgress(fromS);
+      }
+      this.checkSupply();
+      this.logEpochsBefore(Infinity, durationS);
+    } finally {
+      this.isFeeding = false;
+      this.session.guard(() => this.logSamples());
+    }
+  }
+
+  private async send(bytes: Uint8Array): Promise<void> {
+    const { device, signal } = this.session;
+    this.hash.update(bytes);
+    this.sentBytes += bytes.length;
+    // While the radio holds us up, it has samples; whether it then lags shows afterwards.
+    this.isFeeding = false;
+    const waitedS = await awakeTimeS(() =>
+      withDeadline(
+        Promise.resolve(device.send(bytes)),
+        device.timeoutS,
+        'the device took no samples',
+        signal,
+      ),
+    );
+    const takenBytes = device.progress()?.takenBytes ?? this.sentBytes;
+    this.clock?.observe(takenBytes / this.bytesPerS, waitedS);
+    this.isFeeding = true;
+  }
+
+  private logEpochsBefore(untilS: number, fromS: number): void {
+    const { world, simulation, log } = this.session;
+    const { timeline } = world;
+    const lateS = this.clock && Math.max(0, (this.clock.nowS() ?? 0) - fromS);
+    for (; this.epochs < timeline.epochCount && timeline.timeOfEpochS(this.epochs) < untilS; this.epochs++) {
+      const timeS = timeline.timeOfEpochS(this.epochs);
+      log.append({ type: 'epoch', timeS, truth: simulation.step(timeS).truth, lateS });
+    }
+  }
+
+  private logSamples(): void {
+    const count = this.sentBytes / CODINGS[this.baseband.format].bytes;
+    const soundUntilS = this.clock && this.soundUntilS;
+    this.session.log.append({ type: 'samples', count, sha256: this.hash.copy().digest('hex'), soundUntilS });
+  }
+}
