@@ -59,6 +59,12 @@ const listOf =
   (value) =>
     Array.isArray(value) && value.every(check);
 const isDistance = optional(within(0, Infinity));
+const oneOf =
+  (...words: unknown[]): Check =>
+  (value) =>
+    words.includes(value);
+const isService = optional(oneOf('gast-c', 'gast-d'));
+const isSlot = optional(oneOf(0, 1, 2, 3, 4, 5, 6, 7));
 const isRow: Check = (row) =>
   Array.isArray(row) &&
   row.length >= 7 &&
@@ -71,9 +77,19 @@ const SHAPES: Record<Message['type'], Record<string, Check>> = {
     verticalAlertLimitM: isDistance,
     ionosphere: isBoolean,
     troposphere: isBoolean,
+    channel: optional(isCount),
+    service: isService,
   },
   measurements: { week: isCount, towS: within(0, WEEK_S), satellites: listOf(isRow) },
-  frame: { signal: isText, source: isText, data: (value) => value instanceof Uint8Array },
+  frame: {
+    signal: isText,
+    source: isText,
+    data: (value) => value instanceof Uint8Array,
+    frequencyHz: optional(isNumber),
+    slot: isSlot,
+    ssid: isSlot,
+    towS: optional(within(0, WEEK_S)),
+  },
   epoch: { sequence: isCount },
   'cold-start': {},
   identify: {},
@@ -94,6 +110,14 @@ const SHAPES: Record<Message['type'], Record<string, Check>> = {
     vplM: isDistance,
     satelliteCount: optional(isCount),
     suspects: optional(listOf(isText)),
+    service: isService,
+    lplM: isDistance,
+    lateralDdm: optional(isNumber),
+    verticalDdm: optional(isNumber),
+    used: optional(listOf(isText)),
+    designator: optional(oneOf('A', 'B')),
+    dlM: isDistance,
+    dvM: isDistance,
   },
 };
 const CHECKS = new Map(Object.entries(SHAPES).map(([type, shape]) => [type, Object.entries(shape)]));

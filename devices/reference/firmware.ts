@@ -3,7 +3,7 @@ import { encodeAll, type Protocol } from '../protocols/protocol.js';
 
 /** The logic of a reference device. */
 export interface Firmware {
-  handle(message: Message): Message | undefined;
+  handle(message: Message): Message | Message[] | undefined;
 }
 
 /** Puts firmware behind its protocols: bytes in, bytes out. */
@@ -17,7 +17,7 @@ export function wire(
     const answers: Message[] = [];
     for (const { message } of decoder.push(bytes, 0)) {
       const answer = firmware.handle(message);
-      if (answer) answers.push(answer);
+      if (answer) answers.push(...[answer].flat());
     }
     return encodeAll(output, answers);
   };

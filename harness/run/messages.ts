@@ -1,6 +1,8 @@
 // What harness and device say to each other, whatever the protocol on the wire.
 import type { Utc } from '../models/time.js';
 
+export type ApproachService = 'gast-c' | 'gast-d';
+
 /** Opens a scenario with what an installation would tell the receiver. It holds no truth. */
 export interface Start {
   type: 'start';
@@ -9,6 +11,9 @@ export interface Start {
   /** Whether the measurements hold such a delay. */
   ionosphere: boolean;
   troposphere: boolean;
+  /** The GBAS channel number that the pilot has selected, and the service wanted of it. */
+  channel?: number;
+  service?: ApproachService;
 }
 
 export interface Measurement {
@@ -40,6 +45,11 @@ export interface Frame {
   data: Uint8Array;
   /** When it began, from the scenario's start. Never on the wire. */
   timeS?: number;
+  /** Of a burst: its carrier, its slot and the station's first (A is 0), and the GPS time of week at which it began. */
+  frequencyHz?: number;
+  slot?: number;
+  ssid?: number;
+  towS?: number;
 }
 
 export interface Fix {
@@ -71,6 +81,19 @@ export interface Fix {
   hdop?: number;
   /** Satellites that it suspects or has excluded. */
   suspects?: string[];
+  /** The GBAS approach service in force; without one, the fix is no guidance. */
+  service?: ApproachService;
+  lplM?: number;
+  /** Positive to the left of the course, and above the glide path. */
+  lateralDdm?: number;
+  verticalDdm?: number;
+  /** The satellites in the solution. */
+  used?: string[];
+  /** The airborne accuracy designator that its protection levels assume. */
+  designator?: 'A' | 'B';
+  /** GAST D: the shares of the levels that are the difference between the 30 s and 100 s solutions. */
+  dlM?: number;
+  dvM?: number;
 }
 
 export interface Identity {
