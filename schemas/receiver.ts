@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { byType, choice, quantity, section, text } from './builders.js';
 
-const position = section(
+export const position = section(
   {
     latitude: quantity('angle', [-90, 90], 'WGS 84 latitude, north positive.'),
     longitude: quantity('angle', [-180, 360], 'WGS 84 longitude, east positive.'),

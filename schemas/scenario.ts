@@ -5,6 +5,7 @@ import { constellationsSchema } from './constellations.js';
 import { environmentSchema } from './environment.js';
 import { expectSchema } from './expect.js';
 import { faultSchema } from './faults.js';
+import { gbasSchema } from './gbas.js';
 import { receiverSchema } from './receiver.js';
 
 const leapSecond = section(
@@ -25,13 +26,16 @@ export const scenarioSchema = section(
     description: Type.Optional(text('Shown in the report.')),
     start: text('UTC, as 2020-06-25T10:00:00Z.'),
     duration: quantity('time', [1, 1e8], 'Length of the run.'),
-    interval: Type.Optional(quantity('time', [0.02, 30], 'Time between epochs; 1 s if left out.')),
+    interval: Type.Optional(
+      quantity('time', [0.02, 30], 'Time between epochs; 1 s if left out, or 0.5 s with gbas.'),
+    ),
     seed: Type.Optional(Type.Integer({ minimum: 0, maximum: MAX_SEED, description: '1 if left out.' })),
     leapSeconds: Type.Optional(
       Type.Array(leapSecond, { maxItems: 50, description: 'Leap seconds after that of 2016.' }),
     ),
     constellations: Type.Optional(constellationsSchema),
     receiver: Type.Optional(receiverSchema),
+    gbas: Type.Optional(gbasSchema),
     environment: Type.Optional(environmentSchema),
     faults: Type.Optional(
       Type.Array(faultSchema, { maxItems: 1000, description: 'What goes wrong, and when.' }),

@@ -22,6 +22,7 @@ export const UNITS = {
   frequency: { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 },
   gain: { dB: 1 },
   power: { dBm: 1, dBW: 1 },
+  gradient: { 'm/m': 1, 'mm/km': 1e-6, 'm/km': 1e-3 },
   fraction: { '': 1, '%': 1e-2, ppm: 1e-6, ppb: 1e-9 },
 } satisfies Record<string, Record<string, number>>;
 

@@ -162,6 +162,7 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     const key = ['faults', index];
     const { fromS, untilS } = planner.timed(spec, key);
     const span = {
+      kind: spec.kind,
       isRangeFault: RANGE_FAULTS.includes(spec.kind),
       isLevel: spec.kind === 'signal-level',
       fromS,

@@ -46,7 +46,7 @@ export class GnssSimulation implements Simulation {
       satelliteCount: satellites.length,
       strongestDbm,
     };
-    if (timeS >= this.nextSkyS) {
+    if (timeS >= this.nextSkyS || this.setting.scenario.spec.gbas) {
       gnss.sky = this.channels.flatMap((channel) => channel.skyPosition(view.site) ?? []);
       this.nextSkyS += SKY_INTERVAL_S;
     }
