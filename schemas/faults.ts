@@ -1,24 +1,14 @@
 import Type, { type Static } from 'typebox';
-import { oneOrMany, quantity, section, tagged, word } from './builders.js';
-import { SATELLITE_WORDS } from './words.js';
+import { quantity, section, tagged, word } from './builders.js';
+import { moment, satelliteWord, satellites, timing } from './fault-parts.js';
 
-const moment = (description: string): Type.TUnsafe<number> => quantity('time', [0, 1e8], description);
 const offset = (description: string): Type.TUnsafe<number> => quantity('length', [-1e5, 1e5], description);
 
 const power = (description: string): Type.TUnsafe<number> =>
   quantity('power', [-200, 0], `${description} At the antenna port.`);
 
-const timing = {
-  at: moment("When the fault starts, from the scenario's start."),
-  until: Type.Optional(moment("When it ends, from the scenario's start.")),
-  duration: Type.Optional(moment('How long it lasts, instead of until.')),
-};
-
 const common = {
-  satellite: oneOrMany(
-    Type.String({ maxLength: 20, examples: [...SATELLITE_WORDS, 'G07'] }),
-    'A name such as G07, a rank in the sky when the fault starts, or all.',
-  ),
+  satellite: satellites('A name such as G07, a rank in the sky when the fault starts, or all.'),
   ...timing,
 };
 
@@ -119,10 +109,45 @@ export const faultVariants = [
     },
     'A pulsed carrier.',
   ),
+  section(
+    {
+      kind: Type.Literal('ionospheric-gradient'),
+      at: moment('When the front is at the place given. The wedge exists before that, too.'),
+      until: Type.Optional(moment('When it begins to die away, which takes ten minutes.')),
+      duration: timing.duration,
+      slope: quantity('gradient', [1e-7, 5e-3], 'Of the slant delay, which grows behind the front.'),
+      width: quantity('length', [100, 2e6], 'From the front to where the delay stops growing.'),
+      direction: quantity('angle', [0, 360], 'The true bearing that the front faces.'),
+      speed: Type.Optional(
+        quantity('speed', [-5000, 5000], 'Of the front along that bearing; 0 if left out.'),
+      ),
+      relativeTo: Type.Optional(
+        word(['ground', 'pierce-point'], 'What the speed counts against; the ground if left out.'),
+      ),
+      over: Type.Optional({
+        ...satelliteWord,
+        description:
+          'The satellite whose pierce point places the front, or zenith; the first of satellite, or the highest, if left out.',
+      }),
+      seenFrom: Type.Optional(
+        word(['receiver', 'station'], "Whose pierce point; the receiver's if left out."),
+      ),
+      distance: Type.Optional(
+        quantity(
+          'length',
+          [-3e6, 3e6],
+          'How far that point is ahead of the front, or behind it if negative; 0 if left out.',
+        ),
+      ),
+      satellite: Type.Optional(satellites('The satellites that it acts on; all if left out.')),
+    },
+    'A wedge of ionospheric delay moves across the sky.',
+  ),
 ] as const;
 
 export const faultSchema = tagged('kind', faultVariants);
 
 export type FaultSpec = Static<typeof faultSchema>;
+export type GradientSpec = Extract<FaultSpec, { kind: 'ionospheric-gradient' }>;
 export type SatelliteFaultSpec = Extract<FaultSpec, { satellite: unknown }>;
-export type InterferenceSpec = Exclude<FaultSpec, SatelliteFaultSpec>;
+export type InterferenceSpec = Extract<FaultSpec, { kind: `${'carrier' | 'noise' | 'pulse'}-interference` }>;

@@ -3,7 +3,15 @@ import { byType, oneOrMany, quantity, section, word } from './builders.js';
 import { position } from './receiver.js';
 
 export const SLOT_LETTERS = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'] as const;
-export const GROUND_MONITORS = ['step', 'b-value', 'divergence', 'health', 'large-correction'] as const;
+export const GROUND_MONITORS = [
+  'step',
+  'b-value',
+  'divergence',
+  'health',
+  'large-correction',
+  'ephemeris',
+  'gradient',
+] as const;
 
 export const slotLetters = (description: string): Type.TUnsafe<SlotLetter | SlotLetter[]> =>
   oneOrMany(word(SLOT_LETTERS, 'A slot.'), description);
@@ -50,7 +58,7 @@ export const gbasSchema = section(
     frequency: Type.Optional(
       quantity('frequency', [108.025e6, 117.95e6], 'On the 25 kHz raster; 112.375 MHz if left out.'),
     ),
-    slots: Type.Optional(slotLetters('The assigned slots; A and B if left out, and C too for gast-d.')),
+    slots: Type.Optional(slotLetters('The assigned slots; A and B if left out.')),
     service: Type.Optional(word(['gast-c', 'gast-d'], 'The highest service type; gast-c if left out.')),
     reference: Type.Optional(position),
     receivers: Type.Optional(
@@ -78,7 +86,11 @@ export const gbasSchema = section(
       quantity('angle', [-180, 180], 'East positive; true bearings if left out.'),
     ),
     ionosphereSigma: Type.Optional(
-      quantity('gradient', [0, 1], 'The vertical gradient sigma that is broadcast; 4 mm/km if left out.'),
+      quantity(
+        'gradient',
+        [0, 1],
+        'The vertical gradient sigma that is broadcast; if left out, 4 mm/km or what the environment needs.',
+      ),
     ),
     ephemerisDecorrelation: Type.Optional(quantity('gradient', [0, 1], 'P; 150 mm/km if left out.')),
     periods: Type.Optional(

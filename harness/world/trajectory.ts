@@ -2,7 +2,7 @@ import type { ApproachSpec, OrbitSpec, PositionSpec } from '../../schemas/receiv
 import { errorAt } from '../errors.js';
 import type { KeyPath } from '../formats/document.js';
 import { readTrack } from '../formats/track.js';
-import { EARTH_RADIUS_M, RAD_PER_DEG } from '../models/geodesy.js';
+import { EARTH_RADIUS_M, RAD_PER_DEG, type Site } from '../models/geodesy.js';
 import { ecefFromNormal, fromDegrees, normalOf, siteAt, toEcef } from '../models/geodesy.js';
 import { NO_PERTURBATIONS, keplerState } from '../models/kepler.js';
 import { addScaled, dot, norm, scale, subtract, unit, type Vector } from '../models/vector.js';
@@ -21,13 +21,21 @@ export type Trajectory = (timeS: number) => Motion;
 export const MAX_SPEED_MPS = 12_000;
 const KNOT_MPS = 1852 / 3600;
 const FOOT_M = 0.3048;
+export const DEFAULT_GLIDE_PATH_DEG = 3;
+export const DEFAULT_CROSSING_HEIGHT_M = 50 * FOOT_M;
 /** Half the distance over which an approach bends from level flight onto the glide path. */
 const CAPTURE_M = 400;
 /** This far round the Earth, every glide path is above every intercept height. */
 const FAR_RAD = 0.1;
 
-function pointOf({ latitude, longitude, height }: PositionSpec): Vector {
+export function pointOf({ latitude, longitude, height }: PositionSpec): Vector {
   return toEcef(fromDegrees(latitude, longitude, height));
+}
+
+/** The level unit vector on a true bearing. */
+export function towards({ east, north }: Site, bearingDeg: number): Vector {
+  const bearingRad = bearingDeg * RAD_PER_DEG;
+  return addScaled(scale(east, Math.sin(bearingRad)), north, Math.cos(bearingRad));
 }
 
 function withVelocity(positionAt: (timeS: number) => Vector): Trajectory {
@@ -44,17 +52,12 @@ function withVelocity(positionAt: (timeS: number) => Vector): Trajectory {
 function approach(spec: ApproachSpec, arrivalS: number): Trajectory {
   const {
     speed = 135 * KNOT_MPS,
-    glidePath = 3,
-    crossingHeight = 50 * FOOT_M,
+    glidePath = DEFAULT_GLIDE_PATH_DEG,
+    crossingHeight = DEFAULT_CROSSING_HEIGHT_M,
     interceptHeight = 3000 * FOOT_M,
   } = spec;
   const threshold = siteAt(pointOf(spec.threshold));
-  const courseRad = spec.course * RAD_PER_DEG;
-  const backwards = addScaled(
-    scale(threshold.east, -Math.sin(courseRad)),
-    threshold.north,
-    -Math.cos(courseRad),
-  );
+  const backwards = scale(towards(threshold, spec.course), -1);
   // The glide path is a plane in space, so the Earth curves away beneath it.
   const slope = Math.tan(glidePath * RAD_PER_DEG);
   const planeNormal = addScaled(threshold.up, backwards, -slope);
@@ -136,7 +139,11 @@ function track(key: KeyPath, path: string, scenario: Scenario, timeline: Timelin
 }
 
 export function trajectoryOf(scenario: Scenario, timeline: Timeline): Trajectory {
-  const { position, trajectory } = scenario.spec.receiver ?? {};
+  const { gbas } = scenario.spec;
+  // A test of a GBAS transmitter needs no aircraft.
+  const { position, trajectory } = scenario.spec.receiver ?? {
+    position: gbas?.reference ?? gbas?.approaches?.[0].threshold,
+  };
   if (position && trajectory === undefined) {
     const motion: Motion = { positionM: pointOf(position), velocityMps: [0, 0, 0] };
     return () => motion;

@@ -5,8 +5,8 @@ import { DAY_S, modulo } from '../../models/time.js';
 import { addScaled, dot, norm, scale, unit, type Vector } from '../../models/vector.js';
 import { Random } from '../../dsp/random.js';
 import type { Environment, IonosphereSettings, Weather } from './environment.js';
+import { SHELL_HEIGHT_M, piercePoint, type Wedge } from './wedge.js';
 
-const SHELL_HEIGHT_M = 350e3;
 const MAGNETIC_POLE = normalOf(fromDegrees(78.3, 291, 0));
 const PEAK_LOCAL_TIME_S = 14 * 3600;
 /** Medium and large travelling disturbances. */
@@ -17,7 +17,7 @@ const WAVES = [
 
 /** The slant delays above one place at one time, on L1, for a unit vector to the satellite. */
 export interface Air {
-  ionosphereM(direction: Vector): number;
+  ionosphereM(direction: Vector, source: string): number;
   troposphereM(direction: Vector): number;
 }
 
@@ -46,6 +46,7 @@ export class Atmosphere {
     private readonly klobuchar: Klobuchar,
     private readonly startGpsS: number,
     seed: number,
+    private readonly wedges: readonly Wedge[] = [],
   ) {
     const random = new Random(seed, 'ionosphere');
     this.waves = WAVES.map(({ lengthM, periodS }) => ({
@@ -60,10 +61,32 @@ export class Atmosphere {
 
   above(site: Site, timeS: number): Air {
     const { ionosphere, troposphere } = this.environment;
+    const { wedges } = this;
+    const quietM = ionosphere ? this.ionosphereAt(ionosphere, site, timeS) : NO_DELAY;
+    const stormyM = (direction: Vector, source: string): number => {
+      const pierce = piercePoint(site, direction);
+      return wedges.reduce((sumM, wedge) => sumM + wedge.delayM(pierce, source, timeS), quietM(direction));
+    };
     return {
-      ionosphereM: ionosphere ? this.ionosphereAt(ionosphere, site, timeS) : NO_DELAY,
+      ionosphereM: wedges.length > 0 ? stormyM : quietM,
       troposphereM: troposphere ? troposphereAt(troposphere, site) : NO_DELAY,
     };
+  }
+
+  /** The summed slope of the wedges on one ray. */
+  wedgeSlopeMpm(site: Site, direction: Vector, source: string, timeS: number): number {
+    if (this.wedges.length === 0) return 0;
+    const pierce = piercePoint(site, direction);
+    return this.wedges.reduce((sum, wedge) => sum + wedge.slopeMpm(pierce, source, timeS), 0);
+  }
+
+  /** The root mean square of the vertical delay's gradient that the waves make. */
+  quietGradientMpm(site: Site, timeS: number): number {
+    const { ionosphere } = this.environment;
+    if (!ionosphere) return 0;
+    const verticalM = this.ionosphereAt({ ...ionosphere, waves: 0 }, site, timeS)(site.up);
+    const perM = Math.hypot(...WAVES.map(({ lengthM }) => (2 * Math.PI) / lengthM));
+    return (verticalM * ionosphere.waves * perM) / Math.SQRT2;
   }
 
   /** A thin shell, with a daytime bulge as large as the broadcast amplitude says, and waves. */

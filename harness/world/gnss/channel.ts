@@ -79,7 +79,7 @@ export class Channel {
     const distorted = this.faults.distort(state, timeS);
     const path = distorted === state ? plain : tracePath(distorted, view);
     const lock = (this.lock ??= this.acquire(timeS, previousView, plain));
-    const ionosphereM = view.air.ionosphereM(plain.direction);
+    const ionosphereM = view.air.ionosphereM(plain.direction, satellite.name);
     const slowM = this.commonDelayM(view, plain) - ionosphereM;
     const slowRateMps = (slowM - this.slowM) / this.timeline.intervalS;
     this.slowM = slowM;
@@ -137,7 +137,8 @@ export class Channel {
     const earlier = satellite.stateAt(previousView.timeS - TYPICAL_FLIGHT_S);
     const earlierPath = earlier ? tracePath(earlier, previousView) : path;
     this.slowM =
-      this.commonDelayM(previousView, earlierPath) - previousView.air.ionosphereM(earlierPath.direction);
+      this.commonDelayM(previousView, earlierPath) -
+      previousView.air.ionosphereM(earlierPath.direction, satellite.name);
     const random = new Random(this.seed, `ambiguity/${satellite.name}/${timeS}`);
     const wholeS = Math.ceil(timeS);
     return {

@@ -74,7 +74,7 @@ export class Emitter {
     const distorted = this.faults.distort(state, view.timeS, faultsAtS);
     const { rangeM, rateMps } = distorted === state ? plain : tracePath(distorted, view);
     const commonM = rangeM + view.air.troposphereM(plain.direction) + this.errors.broadcastErrorM(view.timeS);
-    const ionosphereM = view.air.ionosphereM(plain.direction);
+    const ionosphereM = view.air.ionosphereM(plain.direction, this.satellite.name);
     const sinElevation = Math.min(1, dot(plain.direction, view.site.up));
     return { codeM: commonM + ionosphereM, carrierM: commonM - ionosphereM, rateMps, sinElevation };
   }

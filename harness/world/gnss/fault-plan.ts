@@ -1,5 +1,4 @@
 import type { FaultSpec } from '../../../schemas/faults.js';
-import { SATELLITE_WORDS } from '../../../schemas/words.js';
 import { FieldError } from '../../coding/fields.js';
 import { writeSlot } from '../../coding/layout.js';
 import type { Interferer } from '../../dsp/baseband/waveform.js';
@@ -8,10 +7,11 @@ import type { KeyPath } from '../../formats/document.js';
 import type { Scenario } from '../../run/scenario.js';
 import type { Timeline } from '../../run/timeline.js';
 import type { FaultSpan } from '../../run/truth.js';
+import { periodOf } from '../fault-period.js';
 import { SatelliteFaults, type Fault } from './faults.js';
 import { interfererOf } from './interference.js';
 import type { Satellite } from './satellite.js';
-import type { Sky } from './sky.js';
+import { selectSatellites, type Sky } from './sky.js';
 
 export interface FaultPlan {
   bySatellite: Map<Satellite, Fault[]>;
@@ -20,7 +20,6 @@ export interface FaultPlan {
   doubts: string[];
 }
 
-const RANKS: Record<string, number> = { highest: 0, 'second-highest': 1, 'third-highest': 2, lowest: -1 };
 const RANGE_FAULTS: readonly FaultSpec['kind'][] = [
   'ephemeris-error',
   'clock-step',
@@ -62,14 +61,8 @@ class Planner {
   ) {}
 
   timed(spec: FaultSpec, key: KeyPath): Omit<Fault, 'spec'> {
-    const { lastEpochS } = this.timeline;
     const refuse = (name: string, message: string): Error => this.scenario.problem([...key, name], message);
-    if (spec.at > lastEpochS) throw refuse('at', `found ${spec.at} s; the last epoch is at ${lastEpochS} s.`);
-    if (spec.until !== undefined && spec.duration !== undefined)
-      throw refuse('duration', 'give until or duration, not both.');
-    const untilS = spec.until ?? spec.at + (spec.duration ?? Infinity);
-    if (untilS <= spec.at)
-      throw refuse(spec.until === undefined ? 'duration' : 'until', 'a fault must end after it starts.');
+    const period = periodOf(spec, key, this.scenario, this.timeline);
     if (
       spec.kind === 'ephemeris-error' &&
       (spec.radial ?? spec.alongTrack ?? spec.crossTrack) === undefined
@@ -78,22 +71,7 @@ class Planner {
     }
     if (spec.kind === 'pulse-interference' && spec.width >= spec.period)
       throw refuse('width', 'a pulse must be shorter than its period.');
-    return { fromS: spec.at, untilS };
-  }
-
-  select(word: string, timeS: number, key: KeyPath): Satellite[] {
-    const { satellites } = this.sky;
-    if (word === 'all') return [...satellites];
-    if (Object.hasOwn(RANKS, word)) {
-      const ranked = this.sky.inView(timeS).filter((satellite) => satellite.isHealthyAt(timeS));
-      const chosen = ranked.at(RANKS[word]);
-      if (chosen) return [chosen];
-      throw this.scenario.problem(key, `only ${ranked.length} healthy satellites are in view at ${timeS} s.`);
-    }
-    const named = satellites.find((satellite) => satellite.name === word);
-    if (named) return [named];
-    const valid = [...SATELLITE_WORDS, ...satellites.map((satellite) => satellite.name)];
-    throw this.scenario.problem(key, `found ${quote(word)}; ${expectedOneOf(word, valid)}`);
+    return period;
   }
 
   checkField(spec: FaultSpec, { signal }: Satellite, key: KeyPath): void {
@@ -159,6 +137,7 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     doubts: [],
   };
   const placed = (scenario.spec.faults ?? []).flatMap((spec, index) => {
+    if (spec.kind === 'ionospheric-gradient') return [];
     const key = ['faults', index];
     const { fromS, untilS } = planner.timed(spec, key);
     const span = {
@@ -175,7 +154,7 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     }
     const fault = { spec, fromS, untilS };
     const words = [spec.satellite].flat();
-    const groups = words.map((word) => planner.select(word, spec.at, [...key, 'satellite']));
+    const groups = words.map((word) => selectSatellites(word, spec.at, [...key, 'satellite'], scenario, sky));
     const satellites = [...new Set(groups.flat())];
     for (const satellite of satellites) {
       planner.checkField(spec, satellite, key);

@@ -1,5 +1,9 @@
+import { SATELLITE_WORDS } from '../../../schemas/words.js';
+import { expectedOneOf, quote } from '../../errors.js';
+import type { KeyPath } from '../../formats/document.js';
 import { RAD_PER_DEG, siteAt, type Site } from '../../models/geodesy.js';
 import { dot, subtract, unit } from '../../models/vector.js';
+import type { Scenario } from '../../run/scenario.js';
 import type { Trajectory } from '../trajectory.js';
 import { TYPICAL_FLIGHT_S } from './path.js';
 import type { Satellite } from './satellite.js';
@@ -38,4 +42,28 @@ export class Sky {
     const state = satellite.stateAt(timeS - TYPICAL_FLIGHT_S);
     return state ? dot(site.up, unit(subtract(state.positionM, site.positionM))) : -1;
   }
+}
+
+const RANKS: Record<string, number> = { highest: 0, 'second-highest': 1, 'third-highest': 2, lowest: -1 };
+
+/** The satellites that a fault means by a name, a rank at `timeS`, or `all`. */
+export function selectSatellites(
+  word: string,
+  timeS: number,
+  key: KeyPath,
+  scenario: Scenario,
+  sky: Sky,
+): Satellite[] {
+  const { satellites } = sky;
+  if (word === 'all') return [...satellites];
+  if (Object.hasOwn(RANKS, word)) {
+    const ranked = sky.inView(timeS).filter((satellite) => satellite.isHealthyAt(timeS));
+    const chosen = ranked.at(RANKS[word]);
+    if (chosen) return [chosen];
+    throw scenario.problem(key, `only ${ranked.length} healthy satellites are in view at ${timeS} s.`);
+  }
+  const named = satellites.find((satellite) => satellite.name === word);
+  if (named) return [named];
+  const valid = [...SATELLITE_WORDS, ...satellites.map((satellite) => satellite.name)];
+  throw scenario.problem(key, `found ${quote(word)}; ${expectedOneOf(word, valid)}`);
 }

@@ -7,6 +7,7 @@ import { resolveEnvironment } from './environment.js';
 import { planFaults } from './fault-plan.js';
 import { leapsAnnouncedIn } from './gps-sources.js';
 import { buildGps } from './gps.js';
+import { planGradients } from './gradient-plan.js';
 import type { Constellation } from './satellite.js';
 import { GnssSimulation } from './simulation.js';
 import { Sky } from './sky.js';
@@ -26,7 +27,7 @@ function checkCoverage(constellation: Constellation, sky: Sky, timeline: Timelin
 }
 
 export const gnssSystem: System = {
-  sections: ['constellations', 'receiver'],
+  sections: ['constellations', 'receiver', 'gbas'],
 
   announcedLeaps(scenario) {
     const source = scenario.spec.constellations?.gps;
@@ -34,11 +35,12 @@ export const gnssSystem: System = {
   },
 
   build(scenario, timeline, purpose) {
-    const { constellations, receiver, faults } = scenario.spec;
-    if (!receiver) throw scenario.problem([], 'the key "receiver" is missing.');
+    const { constellations, receiver, faults, gbas } = scenario.spec;
+    if (!receiver && !gbas?.reference && !gbas?.approaches?.[0].threshold)
+      throw scenario.problem([], 'the key "receiver" is missing.');
     const trajectory = trajectoryOf(scenario, timeline);
     const source = constellations?.gps;
-    if (!source && purpose === 'truth' && !faults?.length) {
+    if (!source && purpose === 'truth' && !faults?.length && !gbas) {
       const simulate = (): Simulation => ({
         step: (timeS) => ({ truth: { gnss: trajectory(timeS) }, stimulus: [] }),
       });
@@ -49,14 +51,16 @@ export const gnssSystem: System = {
 
     const environment = resolveEnvironment(scenario.spec.environment);
     const constellation = buildGps(source, scenario, timeline);
-    const sky = new Sky(constellation.satellites, trajectory, receiver.mask ?? DEFAULT_MASK_DEG);
+    const sky = new Sky(constellation.satellites, trajectory, receiver?.mask ?? DEFAULT_MASK_DEG);
     if (purpose === 'stimulus') checkCoverage(constellation, sky, timeline);
     const plan = planFaults(scenario, timeline, sky);
+    const gradients = planGradients(scenario, timeline, sky, trajectory);
     const atmosphere = new Atmosphere(
       environment,
       constellation.klobuchar,
       timeline.startGpsS,
       scenario.seed,
+      gradients.wedges,
     );
     const setting = { scenario, timeline, trajectory, environment, atmosphere, sky, plan };
     const signals = new Set(sky.satellites.map((satellite) => satellite.signal.name));
@@ -65,12 +69,13 @@ export const gnssSystem: System = {
         facts: {
           gnss: { coldStartS: constellation.coldStartS, environment, klobuchar: constellation.klobuchar },
         },
-        faults: plan.spans,
-        remarks: [...constellation.remarks],
-        doubts: plan.doubts,
+        faults: [...plan.spans, ...gradients.spans],
+        remarks: [...constellation.remarks, ...gradients.remarks],
+        doubts: [...plan.doubts, ...gradients.doubts],
       },
       waveforms: [...signals].map((signal) => gnssWaveform(setting, signal)),
       simulate: () => new GnssSimulation(setting),
+      setting,
     };
   },
 };
