@@ -1,5 +1,5 @@
 import type { SampleFormat } from '../../../schemas/baseband.js';
-import type { Interferer } from './waveform.js';
+import type { Interferer, ShapedBurst } from './waveform.js';
 
 /** Emissions start and end on blocks. The kernel has the same number. */
 export const BLOCK_SAMPLES = 1024;
@@ -37,6 +37,7 @@ export interface Job {
   noisePower: number;
   spreaders: Spreader[];
   interferers: Interferer[];
+  bursts?: ShapedBurst[];
 }
 
 /** The result is valid until the next call. */

@@ -1,7 +1,7 @@
 import { addNoise } from '../channel.js';
 import { Random } from '../random.js';
 import { encodeSamples } from '../samples.js';
-import { interferenceOf } from './interference.js';
+import { unspreadOf } from './bursts.js';
 import { BLOCK_SAMPLES, type Renderer } from './job.js';
 
 /** The definition of the signal, sample by sample in double precision. */
@@ -21,7 +21,7 @@ export const renderPlain: Renderer = (job) => {
       samples[2 * (first + n) + 1] += value * Math.sin(angleRad);
     }
   }
-  interferenceOf(job)?.forEach((value, at) => (samples[at] += value));
+  unspreadOf(job)?.forEach((value, at) => (samples[at] += value));
   if (job.noisePower > 0)
     addNoise(samples, job.noisePower, new Random(job.seed, `thermal/${job.firstSample}`));
   return encodeSamples(samples, job.format);

@@ -58,9 +58,10 @@ function fullScaleRangeMw(
     return (steady + HEADROOM_SIGMAS * Math.sqrt(randomMw / 2)) ** 2;
   };
   const lowestMw = Math.max(...[0, ...waveform.interferers.map(({ fromS }) => fromS)].map(peakAt));
+  const { weakestPowerMw, enoughSteps } = waveform;
   const stepMw = hasNoise
-    ? noiseMw / 2 / MIN_NOISE_STEPS ** 2
-    : waveform.weakestPowerMw / MIN_SIGNAL_STEPS ** 2;
+    ? Math.max(noiseMw / 2 / MIN_NOISE_STEPS ** 2, weakestPowerMw / (enoughSteps ?? Infinity) ** 2)
+    : weakestPowerMw / (enoughSteps ?? MIN_SIGNAL_STEPS) ** 2;
   return [lowestMw, format === 'cf32' ? Infinity : stepMw * CODINGS[format].fullScale ** 2];
 }
 
@@ -138,6 +139,7 @@ export function* planJobs(
   const { sampleRateHz, format, fullScaleMw } = sampling;
   const total = Math.round(durationS * sampleRateHz);
   const emissionsOf = waveform.emissions();
+  const burstsOf = waveform.bursts?.();
   const noisePower = sampling.hasNoise ? (waveform.noiseMwPerHz * sampleRateHz) / fullScaleMw : 0;
   // An edge takes effect with the first block that starts after it.
   const edgeBlocks = waveform.edgesS.map(
@@ -171,6 +173,7 @@ export function* planJobs(
       noisePower,
       spreaders,
       interferers,
+      bursts: burstsOf?.(timeOf(0), timeOf(blockCount)),
     };
   }
 }

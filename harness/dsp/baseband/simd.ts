@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_FOLDER } from '../../version.js';
 import { CODINGS } from '../samples.js';
-import { interferenceOf } from './interference.js';
+import { unspreadOf } from './bursts.js';
 import { BLOCK_SAMPLES, type Job, type Renderer } from './job.js';
 
 interface Kernel {
@@ -135,9 +135,9 @@ export function simdRenderer(): Renderer {
     const arena = lasting.beyond();
     const outputAt = arena.take(blockCount * BLOCK_SAMPLES * bytes);
     const { channelsAt, gain } = loadChannels(kernel, arena, job, chipTablesAt);
-    const interference = interferenceOf(job);
-    const interferenceAt = interference ? arena.take(blockCount * BLOCK_SAMPLES * 8) : 0;
-    if (interference) new Float32Array(kernel.memory.buffer, interferenceAt).set(interference);
+    const unspread = unspreadOf(job);
+    const unspreadAt = unspread ? arena.take(blockCount * BLOCK_SAMPLES * 8) : 0;
+    if (unspread) new Float32Array(kernel.memory.buffer, unspreadAt).set(unspread);
     const sigma = fullScale * Math.sqrt(job.noisePower / 2);
     if (sigma > 0) {
       const state = createHash('sha512').update(`${job.seed}/thermal/${job.firstSample}`).digest();
@@ -146,7 +146,7 @@ export function simdRenderer(): Renderer {
     for (let block = 0; block < blockCount; block++) {
       kernel.sumChannels(channelsAt, job.spreaders.length, block, fullScale / gain);
       if (sigma > 0) kernel.addNoise(sigma);
-      if (interference) kernel.addSamples(interferenceAt + 8 * BLOCK_SAMPLES * block, fullScale);
+      if (unspread) kernel.addSamples(unspreadAt + 8 * BLOCK_SAMPLES * block, fullScale);
       const to = outputAt + bytes * BLOCK_SAMPLES * block;
       if (format === 'cf32') kernel.storeFloats(to);
       else if (format === 'cs16') kernel.storeShorts(to);

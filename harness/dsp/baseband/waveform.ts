@@ -18,6 +18,21 @@ export interface Emission {
   symbolOf(index: number): number;
 }
 
+/** Complex symbols under raised-cosine pulses. Each peaks in the middle of its own period. */
+export interface ShapedBurst {
+  startS: number;
+  symbols: Float32Array;
+  symbolRateHz: number;
+  rollOff: number;
+  rampUpSymbols: number;
+  rampDownSymbols: number;
+  /** The mean between the ramps, for symbols of unit size. */
+  powerMw: number;
+  offsetHz: number;
+  /** At the start. */
+  phaseRad: number;
+}
+
 interface Span {
   fromS: number;
   untilS: number;
@@ -41,9 +56,13 @@ export interface Waveform {
   /** The most that all emissions have together, and the least that one has. */
   readonly totalPowerMw: number;
   readonly weakestPowerMw: number;
+  /** With this many steps of the format for the weakest signal, the noise may be lost in rounding. */
+  readonly enoughSteps?: number;
   readonly interferers: readonly Interferer[];
   /** In order, the times at which an emission may jump. No span crosses one. */
   readonly edgesS: readonly number[];
   /** The function is called for each span in turn. */
   emissions(): (fromS: number, untilS: number) => Emission[];
+  /** Likewise; it gives the bursts that reach into the span. */
+  bursts?(): (fromS: number, untilS: number) => ShapedBurst[];
 }
