@@ -19,9 +19,9 @@ export function forwardCrc(width: number, polynomial: number): Crc {
   };
 }
 
-/** A CRC of 8 to 32 bits, least significant bit first, with the start and the result inverted. */
-export function reflectedCrc(width: number, reflectedPolynomial: number): Crc {
-  const ones = -1 >>> (32 - width);
+/** A CRC of 8 to 32 bits, least significant bit first, as a rule with the start and the result inverted. */
+export function reflectedCrc(width: number, reflectedPolynomial: number, { isInverted = true } = {}): Crc {
+  const ones = isInverted ? -1 >>> (32 - width) : 0;
   const table = Int32Array.from({ length: 256 }, (_, byte) => {
     let register = byte;
     for (let bit = 0; bit < 8; bit++) register = (register >>> 1) ^ (register & 1 ? reflectedPolynomial : 0);

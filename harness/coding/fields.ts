@@ -18,6 +18,8 @@ export interface Field<T> {
   read(bytes: Uint8Array, offset: number): T;
   /** Returns false if the value is not in `range`. */
   write(bytes: Uint8Array, offset: number, value: unknown): boolean;
+  /** For a fault: like `write`, but takes what the bits can say and the standard forbids. */
+  readonly force?: Field<T>['write'];
 }
 
 interface Scale {

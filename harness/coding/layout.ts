@@ -28,8 +28,8 @@ export interface Layout<V = FieldValues> {
   readonly bits: number;
   readonly slots: readonly Slot[];
   /** Throws a FieldError for a value that is missing or out of range. */
-  write(bytes: Uint8Array, values: V): void;
-  read(bytes: Uint8Array): V;
+  write(bytes: Uint8Array, values: V, startBit?: number): void;
+  read(bytes: Uint8Array, startBit?: number): V;
   /** Finds `name`, or `name[3]` in a list. */
   find(name: string): Slot | undefined;
 }
@@ -38,20 +38,27 @@ export type ValuesOf<L> = L extends Layout<infer V> ? V : never;
 
 const joined = new Uint8Array(4);
 
-function readSlot(bytes: Uint8Array, { field, offset, low }: Slot): FieldValue {
+function readSlot(bytes: Uint8Array, { field, offset: own, low }: Slot, startBit: number): FieldValue {
+  const offset = startBit + own;
   if (!low) return field.read(bytes, offset);
   const highBits = field.bits - low.bits;
   writeBits(joined, 0, highBits, readBits(bytes, offset, highBits));
-  writeBits(joined, highBits, low.bits, readBits(bytes, low.offset, low.bits));
+  writeBits(joined, highBits, low.bits, readBits(bytes, startBit + low.offset, low.bits));
   return field.read(joined, 0);
 }
 
-export function writeSlot(bytes: Uint8Array, { name, field, offset, low }: Slot, value: unknown): void {
+export function writeSlot(
+  bytes: Uint8Array,
+  { name, field, offset: own, low }: Slot,
+  value: unknown,
+  startBit = 0,
+): void {
+  const offset = startBit + own;
   if (!field.write(low ? joined : bytes, low ? 0 : offset, value)) throw fieldError(name, field, value);
   if (!low) return;
   const highBits = field.bits - low.bits;
   writeBits(bytes, offset, highBits, readBits(joined, 0, highBits));
-  writeBits(bytes, low.offset, low.bits, readBits(joined, highBits, low.bits));
+  writeBits(bytes, startBit + low.offset, low.bits, readBits(joined, highBits, low.bits));
 }
 
 /** The position of every bit of a slot. */
@@ -79,12 +86,12 @@ export function layout<T extends Table>(table: T): Layout<TableValues<T>> {
   return {
     bits,
     slots,
-    write(bytes, values) {
-      for (const slot of slots) writeSlot(bytes, slot, (values as FieldValues)[slot.name]);
+    write(bytes, values, startBit = 0) {
+      for (const slot of slots) writeSlot(bytes, slot, (values as FieldValues)[slot.name], startBit);
     },
-    read(bytes) {
+    read(bytes, startBit = 0) {
       const values = { ...blank };
-      for (const slot of slots) values[slot.name] = readSlot(bytes, slot);
+      for (const slot of slots) values[slot.name] = readSlot(bytes, slot, startBit);
       return values as TableValues<T>;
     },
     find(name) {
