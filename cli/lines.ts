@@ -19,5 +19,12 @@ export interface MessageLine {
 
 export function lineOf({ signal, source, data, timeS = 0 }: Frame): MessageLine {
   const fields = SIGNALS[signal].decode(data);
-  return { signal, time: timeS, source, valid: fields !== undefined, hex: toHex(data), fields: fields ?? {} };
+  return {
+    signal,
+    time: timeS,
+    source: source || (fields && SIGNALS[signal].sourceOf?.(data)) || '',
+    valid: fields !== undefined,
+    hex: toHex(data),
+    fields: fields ?? {},
+  };
 }

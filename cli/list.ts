@@ -52,11 +52,18 @@ const TOPICS: Record<string, () => ListRow[]> = {
   fields: () =>
     Object.values(SIGNALS).flatMap((signal) => {
       const forms = Object.entries(signal.forms);
+      // One name can have another range in another message.
       const slots = new Map(
-        forms.flatMap(([, form]) => form.slots.map((slot) => [slot.name, slot] as const)),
+        forms.flatMap(([, form]) =>
+          form.slots.map((slot) => [`${slot.name} ${slot.field.range}`, slot] as const),
+        ),
       );
-      return [...slots].map(([name, { field }]) => {
-        const owners = forms.filter(([, form]) => form.find(name)).map(([title]) => title);
+      return [...slots.values()].map(({ name, field }) => {
+        const owners = forms
+          .filter(([, form]) =>
+            form.slots.some((slot) => slot.name === name && slot.field.range === field.range),
+          )
+          .map(([title]) => title);
         const messages =
           owners.length === forms.length
             ? 'all'

@@ -1,7 +1,7 @@
 import { quote } from '../errors.js';
 import { readBits, writeBits } from './bits.js';
 
-export type FieldValue = number | boolean | string | null | FieldValue[];
+export type FieldValue = number | boolean | string | null | FieldValue[] | { [name: string]: FieldValue };
 export type FieldValues = Record<string, FieldValue>;
 
 /** A value that its field cannot hold. */

@@ -21,7 +21,9 @@ export interface Signal {
   readonly title: string;
   /** What outside this project has agreed with the encoder and decoder. */
   readonly witness: string;
+  /** Of the longest message, and of the shortest where lengths vary. */
   readonly bits: number;
+  readonly minBits?: number;
   readonly forms: Readonly<Record<string, MessageForm>>;
   /** Undefined if the message fails its checks. */
   decode(data: Uint8Array): FieldValues | undefined;
@@ -35,6 +37,10 @@ export interface Signal {
     /** The messages in IQ that is centred on the carrier. */
     demodulate(pieces: Iterable<Float32Array>, sampleRateHz: number): Iterable<Frame>;
   };
-  /** When the message began, by its own account. */
+  /** The sender, where a message names it. */
+  sourceOf?(data: Uint8Array): string;
+  /** When the message began, by its own account; NaN if it does not say. */
   timeOfWeekS(fields: FieldValues): number;
+  /** That time comes round after this long, where it does so before a week. */
+  readonly timePeriodS?: number;
 }
