@@ -34,8 +34,9 @@ export function burstSymbols(applicationBytes: number): number {
 export const burstDurationS = (applicationBytes: number): number =>
   burstSymbols(applicationBytes) / SYMBOL_RATE_HZ;
 
-/** The share of its slot that a burst fills, as authentication counts it. */
-export const slotOccupancy = (applicationBytes: number): number => burstBits(applicationBytes) / SLOT_BITS;
+/** The share of its slot that a burst fills, with fill bits and ramp-down, as authentication counts it. */
+export const slotOccupancy = (applicationBytes: number): number =>
+  (BITS_PER_SYMBOL * burstSymbols(applicationBytes)) / SLOT_BITS;
 
 /** The slot, 0 to 7, that holds a time counted from any whole UTC second. */
 export function slotAt(timeS: number): number {
