@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { DEFAULT_TIMEOUT_S } from '../devices/connection.js';
 import { loadRecorder, type Recorder } from '../devices/recorder.js';
@@ -5,7 +6,7 @@ import type { Tuning } from '../devices/transports/transport.js';
 import { CODINGS } from '../harness/dsp/samples.js';
 import { BenchError, InputError } from '../harness/errors.js';
 import { SourceDocument } from '../harness/formats/document.js';
-import { sidecarOf, writeSigmf } from '../harness/formats/sigmf.js';
+import { checkSidecarIsFree, sidecarOf, writeSigmf } from '../harness/formats/sigmf.js';
 import { withDeadline } from '../harness/run/deadline.js';
 import { sampleFormatFor } from './generate-iq.js';
 import { WholeFile, makeFolder, writeWhole } from './whole-file.js';
@@ -97,6 +98,9 @@ export async function record({
   const mismatch = recorder.endpoint.mismatch(tuning, true);
   if (mismatch) throw source.problem(['output'], mismatch);
 
+  if (statSync(out, { throwIfNoEntry: false })?.isFile())
+    throw new InputError(`${out} exists, and a recording replaces nothing; choose another name.`);
+  checkSidecarIsFree(out);
   makeFolder(dirname(out));
   const file = new WholeFile(out);
   try {

@@ -1,4 +1,5 @@
-import { dirname, parse } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, parse, resolve } from 'node:path';
 import { expectedOneOf, quote } from '../harness/errors.js';
 import type { SourceDocument } from '../harness/formats/document.js';
 import { validated } from '../harness/formats/validation.js';
@@ -9,6 +10,7 @@ import { checkDevice } from '../schemas/validators.js';
 import { PROTOCOL_NAMES } from '../schemas/words.js';
 import type { Protocol } from './protocols/protocol.js';
 import { PROTOCOLS } from './protocols/registry.js';
+import { isHackRf } from './radios/hackrf.js';
 import { REFERENCE_MODELS, builtInEndpoint } from './reference/registry.js';
 import { TRANSPORT_NAMES, endpointOf, type Endpoint } from './transports/registry.js';
 
@@ -40,7 +42,7 @@ export function endpointAt(side: Side, spec: DeviceSpec, source: SourceDocument)
   const link = spec[side];
   const [kind, second] = TRANSPORT_NAMES.filter((name) => link?.[name]);
   if (second) throw source.problem([side], `found both ${kind} and ${second}; expected one transport.`);
-  const iqKey = (['hackrf', 'sampleRate', 'sampleFormat', 'radio', 'noise'] as const).find(
+  const iqKey = (['hackrf', 'sampleRate', 'sampleFormat', 'radio', 'noise', 'buffer'] as const).find(
     (key) => link?.[key] !== undefined,
   );
   if (iqKey && link?.protocol !== 'iq')
@@ -100,12 +102,19 @@ function linksOf(spec: DeviceSpec, source: SourceDocument): Record<Side, Link> {
   };
 }
 
-/** Anything but a file may be a radio, unless the device file says otherwise. */
+/** Anything but an ordinary file may be a radio, unless the device file says otherwise. */
 function checkRadio(spec: DeviceSpec, { input }: Record<Side, Link>, source: SourceDocument): boolean {
   const { kind } = input.endpoint;
   if (kind === 'hackrf' && spec.input?.radio === false)
     throw source.problem(['input', 'radio'], 'a HackRF is a radio.');
-  const isRadio = spec.input?.protocol === 'iq' && (spec.input.radio ?? kind !== 'file');
+  if (spec.input?.usb && isHackRf(spec.input.usb))
+    throw source.problem(
+      ['input', 'usb'],
+      'this is a HackRF; use the key "hackrf", which switches it off again.',
+    );
+  const path = spec.input?.file && resolve(dirname(source.file), spec.input.file.path);
+  const isPlainFile = path !== undefined && (!existsSync(path) || statSync(path).isFile());
+  const isRadio = spec.input?.protocol === 'iq' && (spec.input.radio ?? !isPlainFile);
   if (isRadio && spec.conducted !== true) {
     const otherwise =
       kind === 'hackrf' ? '' : ' If software takes the samples, add "radio: false" here instead.';

@@ -25,6 +25,13 @@ export function basebandFor(bench: Bench, world: World, scenarioName: string): B
       signal: waveform.signal,
       carrierHz: waveform.carrierHz,
       isRadio: bench.isRadio,
+      bufferS: input.buffer,
+      interferenceWidthHz: Math.max(
+        0,
+        ...waveform.interferers.map(
+          (one) => 2 * Math.abs(one.offsetHz) + (one.kind === 'noise' ? one.bandwidthHz : 0),
+        ),
+      ),
     };
     const mismatch = bench.input.endpoint.mismatch(baseband, false);
     if (mismatch) throw new InputError(mismatch);

@@ -13,6 +13,9 @@ export const iqKeys = {
       description: 'For iq: false says that software takes the samples, and nothing is keyed.',
     }),
   ),
+  buffer: Type.Optional(
+    quantity('time', [0.001, 10], "For iq: how much signal a radio's program holds; 50 ms if left out."),
+  ),
   noise: Type.Optional(
     Type.Boolean({
       description: "For iq: false leaves out the thermal noise, for a receiver's own to count.",

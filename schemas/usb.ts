@@ -43,6 +43,9 @@ export const usbSchema = section(
     inEndpoint: Type.Optional(number(2, "The interface's first bulk one if left out.")),
     outEndpoint: Type.Optional(number(2, "The interface's first bulk one if left out.")),
     setup: Type.Optional(Type.Array(controlTransfer, { description: 'Sent once the device is open.' })),
+    teardown: Type.Optional(
+      Type.Array(controlTransfer, { description: 'Sent on every way out, to switch it off.' }),
+    ),
   },
   'A USB device with bulk endpoints.',
 );

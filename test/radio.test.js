@@ -52,6 +52,15 @@ t.test('nothing that may be a radio is keyed without conducted: true', async (t)
   );
 });
 
+t.test('nor by way of a pipe, or of the plain USB transport', needs('mkfifo'), async (t) => {
+  const path = scratch('pipe');
+  await start('mkfifo', [path]).ended;
+  const check = (input) => () =>
+    validate(deviceFile({ input: { ...input, protocol: 'iq' }, output: SERIAL }));
+  t.throws(check({ file: { path } }), /must not reach the air/);
+  t.throws(check({ usb: { vendor: 0x1d50, product: 0x6089 }, radio: false }), /this is a HackRF/);
+});
+
 t.test('a radio that does not suit the scenario is refused before the run', async (t) => {
   const check = (input, more) => () =>
     validate(scenarioFile(), {
@@ -70,6 +79,16 @@ t.test('a radio that does not suit the scenario is refused before the run', asyn
   t.throws(check({ hackrf: { filter: '3 MHz' } }), /expected one of 1.75, 2.5/);
   t.throws(check({}, { pacing: '2x' }), /a radio plays in real time/);
   t.throws(check({}, { before: [{ reset: 'cold' }] }), /nmea has no command for a cold start/);
+  const faults = [{ kind: 'carrier-interference', at: 0, power: '-120 dBm', offset: '1 MHz' }];
+  const narrow = {
+    input: { hackrf: { filter: '1.75 MHz' }, protocol: 'iq' },
+    output: SERIAL,
+    conducted: true,
+  };
+  t.throws(
+    () => validate(scenarioFile({ faults }), { device: deviceFile(narrow) }),
+    /hold back the interference/,
+  );
   const weak = { ...CALIBRATION, pathLoss: { value: 90, uncertainty: 1 } };
   t.throws(
     check({}, { calibration: weak }),
@@ -185,6 +204,18 @@ t.test('so is a stall of the harness', async (t) => {
   t.match(await running.ended, { code: 4, stdout: /underrun/ });
 });
 
+t.test('a program that uses the library ends its radio when it is killed', needs('ps'), async (t) => {
+  const pidFile = scratch('pid');
+  const device = deviceFile(onRadio({ command: ['sh', '-c', `echo $$ >"${pidFile}"; exec sleep 60`] }));
+  const call = JSON.stringify([scenarioFile(), { device, out: scratch('out') }]);
+  const library = new URL('../dist/index.js', import.meta.url);
+  const host = start(process.execPath, ['-e', `import('${library}').then(({ run }) => run(...${call}))`]);
+  await until(() => existsSync(pidFile) && readFileSync(pidFile).length > 0, 'the radio');
+  await host.stop('SIGTERM');
+  const { stdout } = await start('ps', ['-o', 'stat=', '-p', readFileSync(pidFile, 'utf8').trim()]).ended;
+  t.match(stdout, /^(?:Z.*\s*)?$/);
+});
+
 t.test('a second Ctrl-C still ends the radio behind a script', needs('ps'), async (t) => {
   const pidFile = scratch('pid');
   const script = {
@@ -228,18 +259,24 @@ t.test('record takes IQ from a program, and keeps only a whole recording', async
   const { files } = await record({ ...options, device: device(250_000), out: scratch('air.cu8') });
   t.ok(readFileSync(files[0]).equals(Buffer.alloc(200_000, 7)));
   t.match(readJson(files[1]).global, { 'core:datatype': 'cu8' });
+  await t.rejects(record({ ...options, device: device(250_000), out: files[0] }), /replaces nothing/);
+  await t.rejects(
+    record({ ...options, device: device(250_000), out: files[0].replace('.cu8', '.sigmf-data') }),
+    /would be overwritten/,
+  );
   const out = scratch('air.cu8');
   await t.rejects(record({ ...options, device: device(150_000), out }), { name: 'BenchError' });
   t.same(readdirSync(dirname(out)), []);
 });
 
 /** The same evidence, as if it had come from another bench. */
-function rejudge({ evidence }, changes) {
+function rejudge({ evidence }, changes, ...records) {
   const path = scratch('evidence.msgpack');
   const log = new EvidenceWriter(path);
-  readEvidence(evidence, (record) =>
-    log.append(record.type === 'header' ? { ...record, device: { ...record.device, ...changes } } : record),
-  );
+  readEvidence(evidence, (record) => {
+    if (record.type === 'end') records.forEach((one) => log.append(one));
+    log.append(record.type === 'header' ? { ...record, device: { ...record.device, ...changes } } : record);
+  });
   log.close();
   return indexed(judge(path).scenarios[0].result).requirements[0];
 }
@@ -263,10 +300,22 @@ t.test('sensitivity needs an antenna and a bench better than the limit', async (
     at: 70 * (step + 1),
     power: `${level} dBm`,
   }));
-  const lostFrom = (lostS) =>
-    runScript(t, { duration: 280, faults, expect: { only: ['sensitivity'] } }, (second) => ({
-      valid: second < lostS,
-    }));
+  faults.push({ kind: 'outage', satellite: 'all', at: 4, duration: 5 });
+  const lostFrom = (lostS, more = [], coasts = false) =>
+    runScript(
+      t,
+      { duration: 280, faults: [...faults, ...more], expect: { only: ['sensitivity'] } },
+      (second) => ({
+        valid: second < lostS && (coasts || second < 4 || second >= 9),
+      }),
+    );
+  const echo = { kind: 'multipath-echo', satellite: 'all', at: 0, delay: 0, attenuation: 0.1 };
+  t.equal(rejudge(await lostFrom(999, [echo]), SOFTWARE).verdict, 'inconclusive', 'an echo adds power');
+  t.match(rejudge(await lostFrom(999, [], true), SOFTWARE), { verdict: 'inconclusive', detail: /coasting/ });
+  t.match(rejudge(await lostFrom(999), { baseband: { ...SOFTWARE.baseband, hasNoise: false } }), {
+    verdict: 'inconclusive',
+    detail: /thermal noise/,
+  });
   const [good, marginal, poor, deaf] = [
     await lostFrom(999),
     await lostFrom(230),
@@ -315,6 +364,15 @@ t.test('reacquisition counts from the return of the signal', async (t) => {
     );
   t.match(await after(70, 120), { verdict: 'pass', measured: 20 });
   t.match(await after(70, 121), { verdict: 'fail', measured: 21 });
+  t.match(
+    await after(70, 120, [{ ...outage, duration: 29.1 }]),
+    { verdict: 'fail', measured: 20.9 },
+    'between epochs',
+  );
+  const once = await runScript(t, { faults: [outage], expect: { only: ['reacquisition'] } }, (second) =>
+    second < 70 || second === 100 ? {} : null,
+  );
+  t.not(rejudge(once, SOFTWARE).verdict, 'pass', 'one fix is no return');
   t.match(await after(70, 999), { verdict: 'fail' });
   t.match(await after(0, 0), { verdict: 'inconclusive', detail: /throughout an outage/ });
   t.match(await after(0, 105), { verdict: 'inconclusive', detail: /not navigating/ });
@@ -331,4 +389,14 @@ t.test('a radio without a time mark cannot vouch for UTC', async (t) => {
     rejudge(run, { ...RADIO, calibration: { timeMark: { delay: 0, uncertainty: 0.01 } } }).verdict,
     'pass',
   );
+});
+
+t.test('a pause that the radio may not have bridged excuses what follows it', async (t) => {
+  const run = await runScript(t, { expect: { operation: 'npa', only: ['no-interruption'] } }, (second) => ({
+    valid: second < 100,
+  }));
+  const pausedAt = (suspectFromS) =>
+    rejudge(run, RADIO, { type: 'samples', count: 0, sha256: '', suspectFromS });
+  t.match(pausedAt(99), { verdict: 'error', detail: /may be an underrun/ });
+  t.equal(pausedAt(110).verdict, 'fail');
 });

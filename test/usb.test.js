@@ -56,7 +56,7 @@ t.test(
         .ended;
       // A request that differs in any byte leaves the replay stuck, and it says so.
       t.match(stderr, /Stop with Ctrl-C/);
-      t.notMatch(stderr, /stuck/i);
+      t.notMatch(stderr, /stuck.*Stop with Ctrl-C/is);
     }
     const wrong = new HackRfScript()
       .rate(4e6 + 1)

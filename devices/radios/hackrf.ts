@@ -72,7 +72,7 @@ class HackRf implements Transport {
 
   async configure(spec: Spec): Promise<void> {
     const { tuning, reads, listener, timeoutS } = this.opening;
-    const { carrierHz, sampleRateHz } = tuning;
+    const { carrierHz, sampleRateHz, interferenceWidthHz = 0 } = tuning;
     if (this.device.release < MIN_RELEASE) {
       throw new BenchError("the HackRF's firmware cannot report underruns; update it to 2022.09.1 or later");
     }
@@ -85,8 +85,10 @@ class HackRf implements Transport {
     await this.set(
       REQUEST.filter,
       spec.filter ??
-        HACKRF_FILTERS_HZ.findLast((widthHz) => widthHz <= 0.75 * sampleRateHz) ??
-        HACKRF_FILTERS_HZ[0],
+        Math.max(
+          HACKRF_FILTERS_HZ.findLast((widthHz) => widthHz <= 0.75 * sampleRateHz) ?? 0,
+          HACKRF_FILTERS_HZ.find((widthHz) => widthHz >= interferenceWidthHz)!,
+        ),
     );
     await this.device.control(
       { requestType: VENDOR_OUT, request: REQUEST.frequency },
@@ -188,10 +190,18 @@ class HackRf implements Transport {
   }
 }
 
+export function isHackRf({ vendor, product }: TransportSpecs['usb']): boolean {
+  return Number(vendor) === VENDOR && PRODUCTS.includes(Number(product));
+}
+
 export const hackrf: TransportKind<Spec> = {
   address: ({ serialNumber = '' }) => `HackRF ${serialNumber}`.trim(),
 
-  mismatch({ gain = 0, lnaGain, filter }, { carrierHz, sampleRateHz, format }, reads) {
+  mismatch(
+    { gain = 0, lnaGain, filter },
+    { carrierHz, sampleRateHz, format, interferenceWidthHz = 0 },
+    reads,
+  ) {
     if (format !== 'cs8') return `a HackRF takes cs8 only; found ${format}.`;
     if (!Number.isInteger(sampleRateHz) || sampleRateHz < 2e6 || sampleRateHz > 20e6) {
       return `a HackRF takes a whole number of 2 to 20 million samples a second; found ${sampleRateHz}.`;
@@ -201,6 +211,8 @@ export const hackrf: TransportKind<Spec> = {
     if (filter !== undefined && !HACKRF_FILTERS_HZ.includes(filter)) {
       return `found a filter of ${filter} Hz; expected one of ${HACKRF_FILTERS_HZ.map((widthHz) => widthHz / 1e6).join(', ')} MHz.`;
     }
+    if (filter !== undefined && filter < interferenceWidthHz)
+      return `a filter of ${filter} Hz would hold back the interference, which needs ${interferenceWidthHz} Hz.`;
     if (!reads)
       return Number.isInteger(gain) && gain <= 47 && lnaGain === undefined
         ? undefined

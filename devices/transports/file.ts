@@ -1,9 +1,10 @@
-import { closeSync, constants, openSync, statSync, writeSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { closeSync, constants, fstatSync, openSync, renameSync, statSync, writeSync } from 'node:fs';
+import { extname, resolve } from 'node:path';
 import { BenchError, codeOf, reasonOf } from '../../harness/errors.js';
 import { readInput, wireBytes } from '../../harness/formats/text.js';
 import { sleep } from '../../harness/run/deadline.js';
 import type { TransportSpecs } from '../../schemas/device.js';
+import { SAMPLE_FORMATS } from '../../schemas/words.js';
 import type { Transport, TransportKind } from './transport.js';
 
 const CHUNK_BYTES = 16_384;
@@ -13,9 +14,10 @@ export function* chunksOf(bytes: Buffer): Generator<Buffer> {
 }
 
 /** Does not block, so that a named pipe that nobody reads runs into the deadline. */
-function writer(path: string): Transport {
+function writer(path: string, isIq: boolean): Transport {
   const failure = (error: unknown): BenchError => new BenchError(`cannot write ${path}: ${reasonOf(error)}`);
   let descriptor: number | undefined;
+  let isWhole = !isIq;
   try {
     descriptor = openSync(
       path,
@@ -35,9 +37,14 @@ function writer(path: string): Transport {
         }
       }
     },
+    drain: () => void (isWhole = true),
     close() {
-      if (descriptor !== undefined) closeSync(descriptor);
+      if (descriptor === undefined) return;
+      const isOrdinary = fstatSync(descriptor).isFile();
+      closeSync(descriptor);
       descriptor = undefined;
+      // Nothing in raw samples would show that they break off.
+      if (isOrdinary && !isWhole) renameSync(path, `${path}.partial`);
     },
   };
 }
@@ -46,7 +53,14 @@ function writer(path: string): Transport {
 export const file: TransportKind<TransportSpecs['file']> = {
   address: ({ path }) => `file ${path}`,
 
-  open({ path }, { listener, folder, writes }) {
+  mismatch({ path }, { format }) {
+    const named = SAMPLE_FORMATS.find((ending) => `.${ending}` === extname(path).toLowerCase()) ?? format;
+    return named === format
+      ? undefined
+      : `the ending says ${named}, but the samples are ${format}; give sampleFormat.`;
+  },
+
+  open({ path }, { listener, folder, writes, tuning }) {
     const where = resolve(folder, path);
     const stamp = (): string | undefined => {
       const status = statSync(where, { bigint: true, throwIfNoEntry: false });
@@ -66,6 +80,6 @@ export const file: TransportKind<TransportSpecs['file']> = {
       },
       close: () => undefined,
     };
-    return Promise.resolve(writes ? writer(where) : reader);
+    return Promise.resolve(writes ? writer(where, tuning !== undefined) : reader);
   },
 };

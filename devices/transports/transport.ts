@@ -24,6 +24,8 @@ export interface Tuning {
   carrierHz: number;
   sampleRateHz: number;
   format: SampleFormat;
+  /** The band around the carrier that holds all the interference. */
+  interferenceWidthHz?: number;
 }
 
 export interface Opening {

@@ -1,15 +1,33 @@
+import { asLastResort } from '../../harness/run/last-resort.js';
 import type { TransportSpecs } from '../../schemas/device.js';
 import type { TransportKind } from './transport.js';
 import { DEVICE_TO_HOST, UsbDevice, hexId } from './usb-device.js';
 import { BulkWriter, readBulk } from './usb-streams.js';
+
+type Spec = TransportSpecs['usb'];
 
 const IN_FLIGHT = 4;
 /** A read ends only when it is full or a packet is short, so it is one high-speed packet long. */
 const MESSAGE_READ_BYTES = 512;
 const SAMPLE_READ_BYTES = 131_072;
 
+async function sendAll(device: UsbDevice, transfers: Spec['setup'] = []): Promise<void> {
+  for (const { requestType, request, value = 0, index = 0, data = '', length = 0 } of transfers) {
+    const numbers = {
+      requestType: Number(requestType),
+      request: Number(request),
+      value: Number(value),
+      index: Number(index),
+    };
+    await device.control(
+      numbers,
+      numbers.requestType & DEVICE_TO_HOST ? length : Buffer.from(data.replace(/\s/g, ''), 'hex'),
+    );
+  }
+}
+
 /** Any protocol over a pair of bulk endpoints. */
-export const usb: TransportKind<TransportSpecs['usb']> = {
+export const usb: TransportKind<Spec> = {
   address: ({ vendor, product, serialNumber = '' }) =>
     `USB device ${hexId(Number(vendor))}:${hexId(Number(product))} ${serialNumber}`.trim(),
 
@@ -22,19 +40,14 @@ export const usb: TransportKind<TransportSpecs['usb']> = {
     const device = await UsbDevice.open(choice, spec.interface ?? 0, timeoutS);
     let isClosed = false;
     const lost = (error: Error): void => (isClosed ? undefined : listener.lost(error));
+    let closing: Promise<void> | undefined;
+    const shutDown = (): Promise<void> =>
+      (closing ??= sendAll(device, spec.teardown)
+        .finally(() => device.close())
+        .finally(withdrawDuty));
+    const withdrawDuty = asLastResort(shutDown);
     try {
-      for (const { requestType, request, value = 0, index = 0, data = '', length = 0 } of spec.setup ?? []) {
-        const numbers = {
-          requestType: Number(requestType),
-          request: Number(request),
-          value: Number(value),
-          index: Number(index),
-        };
-        await device.control(
-          numbers,
-          numbers.requestType & DEVICE_TO_HOST ? length : Buffer.from(data.replace(/\s/g, ''), 'hex'),
-        );
-      }
+      await sendAll(device, spec.setup);
       const endpointOf = (given: number | string | undefined, direction: 'in' | 'out'): number =>
         Number(given ?? device.bulkEndpoint(direction));
       let writer: BulkWriter | undefined;
@@ -63,11 +76,11 @@ export const usb: TransportKind<TransportSpecs['usb']> = {
           await writer?.drain().catch(() => undefined);
           isClosed = true;
           stopReading?.();
-          await device.close();
+          await shutDown();
         },
       };
     } catch (error) {
-      await device.close();
+      await shutDown().catch(() => undefined);
       throw error;
     }
   },

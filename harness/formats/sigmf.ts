@@ -1,9 +1,10 @@
 // Metadata of the Signal Metadata Format, version 1.
-import { basename, extname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname, extname, join, parse } from 'node:path';
 import type { SampleFormat } from '../../schemas/baseband.js';
 import { SAMPLE_FORMATS } from '../../schemas/words.js';
 import { CODINGS } from '../dsp/samples.js';
-import { expectedOneOf, quote } from '../errors.js';
+import { InputError, expectedOneOf, quote } from '../errors.js';
 import { VERSION } from '../version.js';
 import { SourceDocument } from './document.js';
 
@@ -56,6 +57,8 @@ export interface Sidecar {
   /** The data file's name, where it is not the standard one. */
   dataset?: string;
   headerBytes: number;
+  /** Skyproof made it from a scenario. */
+  isSimulated: boolean;
 }
 
 export function readSigmf(path: string): Sidecar {
@@ -108,5 +111,15 @@ export function readSigmf(path: string): Sidecar {
     carrierHz: carrierHz as number | undefined,
     dataset,
     headerBytes: headerBytes as number,
+    isSimulated: 'skyproof:full_scale_dbm' in global,
   };
+}
+
+/** Throws an InputError if new metadata for `dataPath` would replace that of another file, which cannot be made again. */
+export function checkSidecarIsFree(dataPath: string): void {
+  const path = sidecarOf(dataPath);
+  if (!existsSync(path)) return;
+  const { dataset = `${parse(path).name}.sigmf-data`, isSimulated } = readSigmf(path);
+  if (!isSimulated && dataset !== basename(dataPath) && existsSync(join(dirname(path), dataset)))
+    throw new InputError(`${path} describes ${dataset}, and would be overwritten; choose another name.`);
 }

@@ -21,6 +21,8 @@ export interface Baseband extends Sampling {
   carrierHz: number;
   /** The samples become a real signal. */
   isRadio: boolean;
+  /** How much signal the radio's program holds, if the device file says. */
+  bufferS?: number;
 }
 
 /** What a radio can tell of the bytes written to it. */

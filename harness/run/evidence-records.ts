@@ -41,6 +41,8 @@ export interface SamplesRecord {
   sha256: string;
   /** In real time: how far the signal is known to have gone out without a gap. */
   soundUntilS?: number;
+  /** When the supply first paused for longer than the radio is known to bridge. */
+  suspectFromS?: number;
 }
 
 export interface ReceivedRecord {

@@ -131,6 +131,15 @@ function qualify(
   };
 }
 
+/** A gap in the signal is never the device's failure. */
+function excuse(requirement: RequirementResult, suspectFromS = Infinity): RequirementResult {
+  const { firstOffence, ...rest } = requirement;
+  if (requirement.verdict !== 'fail' || suspectFromS === Infinity) return requirement;
+  if (firstOffence && firstOffence.timeS < suspectFromS - 1) return requirement;
+  const why = `The samples paused at ${suspectFromS.toFixed(1)} s for longer than the radio's buffer, so this may be an underrun.`;
+  return { ...rest, verdict: 'error', detail: `${why} ${requirement.detail}` };
+}
+
 /** The verdicts that an evidence log supports. Throws an InputError only if the file is no such log. */
 export function judgeEvidence(path: string, oracles: readonly Oracle[]): Judgement {
   const tally = new Tally();
@@ -147,7 +156,7 @@ export function judgeEvidence(path: string, oracles: readonly Oracle[]): Judgeme
   const findings = examinations.map((examination) => examination.conclude(tally.end?.isComplete ?? false));
   const requirements = findings
     .flatMap((found) => found.requirements)
-    .map((one) => qualify(one, isDamaged, problems, doubts));
+    .map((one) => excuse(qualify(one, isDamaged, problems, doubts), tally.samples?.suspectFromS));
   const verdicts = requirements.map((requirement) => requirement.verdict);
   const result: Result = {
     version: 1,

@@ -11,8 +11,11 @@ import { waveformOf } from './world.js';
 
 /** How far ahead of the signal's own time samples are offered in real time. */
 const LEAD_S = 1;
-/** A program's buffers are unknown, so only a longer lag counts as an underrun. */
+/** A longer lag ends the run as an underrun, unless the radio's buffer is stated to be longer still. */
 const MAX_LAG_S = 0.25;
+/** A pause longer than the buffer may have been one, and excuses the device from then on. */
+const DEFAULT_BUFFER_S = 0.05;
+const PULSE_MS = 10;
 const RECORD_INTERVAL_S = 1;
 
 /** IQ, as one unbroken stream. */
@@ -25,6 +28,7 @@ export class SampleFeed implements Feed {
   private epochs = 0;
   private isFeeding = false;
   private soundUntilS = 0;
+  private suspectFromS?: number;
 
   constructor(
     private readonly session: Session,
@@ -44,10 +48,12 @@ export class SampleFeed implements Feed {
     const playedS = this.clock?.nowS();
     if (!this.isFeeding || playedS === undefined) return;
     const sentS = this.sentBytes / this.bytesPerS;
-    if (playedS > sentS + MAX_LAG_S)
+    const maxLagS = Math.max(MAX_LAG_S, this.baseband.bufferS ?? 0);
+    this.notePause(playedS - sentS);
+    if (playedS > sentS + maxLagS)
       throw new BenchError(`underrun: the samples ran out after ${sentS.toFixed(1)} s of signal`);
     const confirmedS = (this.session.device.progress()?.soundBytes ?? Infinity) / this.bytesPerS;
-    this.soundUntilS = Math.max(this.soundUntilS, Math.min(playedS - MAX_LAG_S, confirmedS));
+    this.soundUntilS = Math.max(this.soundUntilS, Math.min(playedS - maxLagS, confirmedS));
   }
 
   async play(onProgress: (timeS: number) => void): Promise<void> {
@@ -57,6 +63,11 @@ export class SampleFeed implements Feed {
     const jobs = planJobs(waveformOf(world, this.baseband.signal), this.baseband, durationS, world.seed);
     let startMs: number | undefined;
     let recordedS = 0;
+    let pulseMs = performance.now();
+    const pulse = setInterval(() => {
+      this.notePause((performance.now() - pulseMs - PULSE_MS) / 1000);
+      pulseMs = performance.now();
+    }, PULSE_MS);
     try {
       for await (const bytes of synthesise(jobs)) {
         const fromS = this.sentBytes / this.bytesPerS;
@@ -77,9 +88,17 @@ export class SampleFeed implements Feed {
       this.checkSupply();
       this.logEpochsBefore(Infinity, durationS);
     } finally {
+      clearInterval(pulse);
       this.isFeeding = false;
       this.session.guard(() => this.logSamples());
     }
+  }
+
+  /** A radio that counts its own gaps needs no guess. */
+  private notePause(pauseS: number): void {
+    const playedS = this.clock?.nowS();
+    if (playedS === undefined || this.session.device.progress()) return;
+    if (pauseS > (this.baseband.bufferS ?? DEFAULT_BUFFER_S)) this.suspectFromS ??= playedS - pauseS;
   }
 
   private async send(bytes: Uint8Array): Promise<void> {
@@ -114,6 +133,12 @@ export class SampleFeed implements Feed {
   private logSamples(): void {
     const count = this.sentBytes / CODINGS[this.baseband.format].bytes;
     const soundUntilS = this.clock && this.soundUntilS;
-    this.session.log.append({ type: 'samples', count, sha256: this.hash.copy().digest('hex'), soundUntilS });
+    this.session.log.append({
+      type: 'samples',
+      count,
+      sha256: this.hash.copy().digest('hex'),
+      soundUntilS,
+      suspectFromS: this.suspectFromS,
+    });
   }
 }

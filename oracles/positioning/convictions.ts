@@ -27,7 +27,13 @@ const SCENARIOS = {
       { kind: 'field-override', satellite: TWO, at: '2 min', field: 'af0S', value: 9e-4, parity: 'bad' },
     ],
   },
-  fading: { ...calm, faults: [{ kind: 'signal-level', satellite: 'all', at: '2 min', power: '-134.5 dBm' }] },
+  fading: {
+    ...calm,
+    faults: [
+      { kind: 'outage', satellite: 'all', at: '1 min', duration: '10 s' },
+      { kind: 'signal-level', satellite: 'all', at: '3 min', power: '-134.5 dBm' },
+    ],
+  },
   blackout: { ...calm, faults: [{ kind: 'outage', satellite: 'all', at: '2 min', duration: '30 s' }] },
   rollover: { ...calm, start: '2038-11-20T23:45:00Z', duration: '17 min' },
   leapSecond: { ...calm, start: '2016-12-31T23:58:00Z' },

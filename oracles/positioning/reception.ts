@@ -7,6 +7,10 @@ import { figure, needsHeights, needsTrueTags, part, type Requirement } from './r
 
 /** A level must last this long, so that coasting cannot carry a receiver through it. */
 const DWELL_S = 60;
+/** The device must be seen to give up this soon without a signal. */
+const MAX_COAST_S = 30;
+/** A return counts if the service then lasts this long. */
+const HOLD_S = 5;
 /** The limit on reacquisition holds for outages up to this long. */
 const LONGEST_OUTAGE_S = 30;
 /** A ppm is 1.6 kHz at L1, which any receiver's search covers. */
@@ -39,6 +43,21 @@ function levelUncertaintyDb({ device }: Case): number | undefined {
   return level && pathLoss && level.uncertainty + pathLoss.uncertainty;
 }
 
+/** Valid fixes at a weak level prove nothing of a device that gives them without any signal too. */
+function needsBlackout({ reception, interruptions, service }: Case): string | undefined {
+  const isShown = reception.some(
+    ({ hasEnoughSatellites, fromS, untilS }) =>
+      !hasEnoughSatellites &&
+      service &&
+      interruptions.some(
+        (lapse) => lapse.fromS >= fromS && lapse.fromS < Math.min(untilS, fromS + MAX_COAST_S),
+      ),
+  );
+  return isShown
+    ? undefined
+    : `To rule out coasting, the device must end its service within ${MAX_COAST_S} s of an outage of all satellites.`;
+}
+
 export const sensitivity: Requirement = {
   id: 'sensitivity',
   title: 'Tracking sensitivity',
@@ -53,19 +72,29 @@ export const sensitivity: Requirement = {
     const limitDbm = limits.sensitivity.value;
     const uncertaintyDb = levelUncertaintyDb(run);
     const levels = run.reception.filter(
-      (level) => level.hasEnoughSatellites && service && service.fromS <= level.fromS,
+      (level) =>
+        level.hasEnoughSatellites &&
+        service &&
+        service.fromS <= level.fromS &&
+        !run.faults.some((fault) => fault.kind === 'multipath-echo' && overlaps(fault, level)),
     );
     const lapseIn = (level: Reception): Span | undefined =>
       [...interruptions, ...episodes].find((lapse) => overlaps(lapse, level));
     const isHeld = (level: Reception): boolean =>
-      level.untilS - level.fromS >= DWELL_S - 1e-6 &&
+      level.untilS - level.fromS >= DWELL_S + Math.max(0, timeline.intervalS - 1) - 1e-6 &&
       service!.untilS >= Math.min(level.untilS, timeline.lastEpochS) &&
       !lapseIn(level);
     const heldDbm = Math.min(...levels.filter(isHeld).map(({ powerDbm }) => powerDbm));
     // Only a lapse that begins at a level counts against it, and only if nothing else could have caused it.
     const lost = levels.find((level) => {
       const lapse = lapseIn(level);
-      const others = run.faults.filter((fault) => !fault.isLevel && lapse && fault.fromS <= lapse.fromS);
+      const others = run.faults.filter(
+        (fault) =>
+          !fault.isLevel &&
+          lapse &&
+          fault.fromS <= lapse.fromS &&
+          !(fault.kind === 'outage' && fault.untilS <= level.fromS - DWELL_S),
+      );
       return (
         lapse &&
         lapse.fromS >= level.fromS &&
@@ -94,6 +123,10 @@ export const sensitivity: Requirement = {
           ? "The device file states no level and path loss, so the signal's power is unknown."
           : undefined,
         excuse,
+        run.device.baseband && !run.device.baseband.isRadio && !run.device.baseband.hasNoise
+          ? 'Software that gets no thermal noise hears any level; the environment needs thermalNoise.'
+          : undefined,
+        needsBlackout(run),
         (measured.margin ?? -1) < 0
           ? `No minute of service lies at or below ${limitDbm} dBm with the uncertainty added.`
           : undefined,
@@ -116,8 +149,17 @@ interface Recovery {
   hasCoasted: boolean;
 }
 
-function recoveryFrom(outage: Span, nextOutageS: number, run: Case): Recovery | undefined {
+function recoveryFrom(seen: Span, nextOutageS: number, run: Case): Recovery | undefined {
   const { fixIntervalS, timeline } = run;
+  // In IQ the signal is back as the fault ends, which may be before the epoch that shows it.
+  const endsS = run.faults
+    .map(({ untilS }) => untilS)
+    .filter((untilS) => untilS > seen.untilS - timeline.intervalS);
+  const outage = { ...seen, untilS: Math.min(seen.untilS, ...(run.device.baseband ? endsS : [])) };
+  const isKept = (fromS: number): boolean =>
+    !run.interruptions.some((lapse) =>
+      overlaps(lapse, { fromS, untilS: Math.min(nextOutageS, fromS + HOLD_S) }),
+    );
   let [wasNavigating, hasCoasted, lastS] = [false, false, outage.untilS];
   for (const sample of run.samples) {
     const { timeS } = sample;
@@ -126,7 +168,7 @@ function recoveryFrom(outage: Span, nextOutageS: number, run: Case): Recovery | 
     if (!isSound(sample, run)) continue;
     if (timeS < outage.fromS) wasNavigating ||= timeS >= outage.fromS - 2 * fixIntervalS;
     else if (timeS < outage.untilS) hasCoasted ||= timeS >= outage.untilS - fixIntervalS;
-    else
+    else if (isKept(timeS))
       return wasNavigating
         ? { returnS: outage.untilS, tookS: sample.heardS - outage.untilS, isRecovered: true, hasCoasted }
         : undefined;
@@ -164,7 +206,7 @@ export const reacquisition: Requirement = {
     const longestS = recoveries.length > 0 ? Math.max(...recoveries.map(({ tookS }) => tookS)) : undefined;
     const excuse = late && excuseOf(run);
     return {
-      parts: [part('time', longestS, limits.reacquisition, 's')],
+      parts: [part('time', longestS && Number(longestS.toFixed(3)), limits.reacquisition, 's')],
       isBroken: late !== undefined && !excuse && !needsAntenna(run),
       obstacles: [
         needsAntenna(run),
