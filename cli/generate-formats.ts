@@ -1,5 +1,6 @@
 import { encodeAll } from '../devices/protocols/protocol.js';
 import { PROTOCOLS } from '../devices/protocols/registry.js';
+import { toHex } from '../harness/coding/bits.js';
 import {
   navigationHeader,
   navigationRecord,
@@ -76,7 +77,7 @@ const frames: StimulusFormat = {
 const truth: StimulusFormat = {
   renderer:
     ({ timeline }) =>
-    ({ truth: { gnss } }, timeS) => {
+    ({ truth: { gnss, gbas } }, timeS) => {
       const sinceWeekS = modulo(timeline.startGpsS, WEEK_S) + timeS;
       const site = gnss && siteAt(gnss.positionM);
       const line = {
@@ -88,6 +89,10 @@ const truth: StimulusFormat = {
         longitude: site && Number((site.longitudeRad / RAD_PER_DEG).toFixed(11)),
         height: site && Number(site.heightM.toFixed(6)),
         ...gnss,
+        gbas: gbas && {
+          ...gbas,
+          delivered: gbas.delivered.map(({ frequencyHz, data }) => ({ frequencyHz, hex: toHex(data) })),
+        },
       };
       return `${JSON.stringify(line)}\n`;
     },

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { quantity, section, tagged, word } from './builders.js';
 import { moment, satelliteWord, satellites, timing } from './fault-parts.js';
+import { gbasFaultVariants, messageType } from './gbas-faults.js';
 
 const offset = (description: string): Type.TUnsafe<number> => quantity('length', [-1e5, 1e5], description);
 
@@ -60,7 +61,9 @@ export const faultVariants = [
   section(
     {
       kind: Type.Literal('field-override'),
-      ...common,
+      ...timing,
+      satellite: Type.Optional(common.satellite),
+      message: Type.Optional(messageType("A GBAS message type, for a field of the station's broadcast.")),
       field: Type.String({ maxLength: 80, description: 'A field that `skyproof list fields` names.' }),
       value: Type.Unsafe<number | boolean | string | null>({
         description: 'The value to send, in the unit that the name carries.',
@@ -143,11 +146,12 @@ export const faultVariants = [
     },
     'A wedge of ionospheric delay moves across the sky.',
   ),
+  ...gbasFaultVariants,
 ] as const;
 
 export const faultSchema = tagged('kind', faultVariants);
 
 export type FaultSpec = Static<typeof faultSchema>;
 export type GradientSpec = Extract<FaultSpec, { kind: 'ionospheric-gradient' }>;
-export type SatelliteFaultSpec = Extract<FaultSpec, { satellite: unknown }>;
+export type SatelliteFaultSpec = Extract<FaultSpec, { satellite: unknown } | { kind: 'field-override' }>;
 export type InterferenceSpec = Extract<FaultSpec, { kind: `${'carrier' | 'noise' | 'pulse'}-interference` }>;

@@ -1,17 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { byType, oneOrMany, quantity, section, word } from './builders.js';
 import { position } from './receiver.js';
-
-export const SLOT_LETTERS = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'] as const;
-export const GROUND_MONITORS = [
-  'step',
-  'b-value',
-  'divergence',
-  'health',
-  'large-correction',
-  'ephemeris',
-  'gradient',
-] as const;
+import { GROUND_MONITORS, SLOT_LETTERS } from './gbas-words.js';
 
 export const slotLetters = (description: string): Type.TUnsafe<SlotLetter | SlotLetter[]> =>
   oneOrMany(word(SLOT_LETTERS, 'A slot.'), description);

@@ -3,6 +3,7 @@ import type { Message, Start } from '../run/messages.js';
 import type { Scenario } from '../run/scenario.js';
 import type { Timeline } from '../run/timeline.js';
 import type { Epoch, World } from '../run/world.js';
+import { gbasSystem } from './gbas/system.js';
 import type { Setting } from './gnss/setting.js';
 import { gnssSystem } from './gnss/system.js';
 
@@ -24,7 +25,7 @@ export interface System {
   build(scenario: Scenario, timeline: Timeline, purpose: Purpose, earlier: readonly Part[]): Part;
 }
 
-const SYSTEMS: readonly System[] = [gnssSystem];
+const SYSTEMS: readonly System[] = [gnssSystem, gbasSystem];
 
 const isLast = (message: Message): boolean => message.type === 'measurements';
 

@@ -8,6 +8,7 @@ import type { Scenario } from '../../run/scenario.js';
 import type { Timeline } from '../../run/timeline.js';
 import type { FaultSpan } from '../../run/truth.js';
 import { periodOf } from '../fault-period.js';
+import { isGbasKind, isStationFault } from '../gbas/faults.js';
 import { SatelliteFaults, type Fault } from './faults.js';
 import { interfererOf } from './interference.js';
 import type { Satellite } from './satellite.js';
@@ -137,8 +138,10 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
     doubts: [],
   };
   const placed = (scenario.spec.faults ?? []).flatMap((spec, index) => {
-    if (spec.kind === 'ionospheric-gradient') return [];
     const key = ['faults', index];
+    if (isStationFault(spec) && !scenario.spec.gbas)
+      throw scenario.problem([...key, 'kind'], 'this fault needs a station; the key "gbas" is missing.');
+    if (spec.kind === 'ionospheric-gradient' || isGbasKind(spec) || isStationFault(spec)) return [];
     const { fromS, untilS } = planner.timed(spec, key);
     const span = {
       kind: spec.kind,
@@ -147,12 +150,17 @@ export function planFaults(scenario: Scenario, timeline: Timeline, sky: Sky): Fa
       fromS,
       untilS: Math.min(untilS, timeline.durationS),
     };
-    if (!('satellite' in spec)) {
+    if (!('satellite' in spec) && spec.kind !== 'field-override') {
       plan.interferers.push(interfererOf(spec, fromS, span.untilS));
       plan.spans.push({ label: describe(spec), sources: [], ...span });
       return [];
     }
     const fault = { spec, fromS, untilS };
+    if (spec.satellite === undefined)
+      throw scenario.problem(
+        key,
+        'the key "satellite" is missing, or "message" for a field of the GBAS broadcast.',
+      );
     const words = [spec.satellite].flat();
     const groups = words.map((word) => selectSatellites(word, spec.at, [...key, 'satellite'], scenario, sky));
     const satellites = [...new Set(groups.flat())];
