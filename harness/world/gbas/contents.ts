@@ -6,6 +6,8 @@ import type { CorrectionBlocks } from './correction-blocks.js';
 import type { Report } from './corrections.js';
 import type { Booking } from './schedule.js';
 
+export const FILLER_TYPE = 3;
+
 export interface Piece {
   block: Block;
   data: Uint8Array;

@@ -4,25 +4,19 @@ import { expectedOneOf, quote } from '../../errors.js';
 import type { KeyPath } from '../../formats/document.js';
 import type { FaultSpan } from '../../run/truth.js';
 import { NORMAL_BLOCK, encodeBlock } from '../../signals/gbas/messages.js';
-import { FRAME_S, SLOTS_PER_FRAME, burstStartS } from '../../signals/gbas/timing.js';
+import { SLOTS_PER_FRAME } from '../../signals/gbas/timing.js';
 import { gbasVdb } from '../../signals/gbas/vdb.js';
 import { periodOf } from '../fault-period.js';
 import type { Setting } from '../gnss/setting.js';
 import { selectSatellites } from '../gnss/sky.js';
-import {
-  DEFAULT_ERROR_M,
-  OTHER_ID,
-  concerns,
-  hits,
-  isStationFault,
-  type StationFault,
-  type StationFaultSpec,
-} from './faults.js';
+import { FILLER_TYPE } from './contents.js';
+import { missOf } from './fault-reach.js';
+import { OTHER_ID, isStationFault, type StationFault, type StationFaultSpec } from './faults.js';
 import { isPerSource } from './overrides.js';
 import { CO_CHANNEL_LIMIT_DB, rejectionDb } from './reception.js';
-import { isDue, type Booking } from './schedule.js';
+import type { Booking } from './schedule.js';
 import { slotGroupOf } from './station-data.js';
-import { skyOf, slotNumbers, type Station } from './station.js';
+import { slotNumbers, type Station } from './station.js';
 import { UNKNOWN_TYPE } from './unknown.js';
 
 export interface StationFaultPlan {
@@ -34,8 +28,6 @@ export interface StationFaultPlan {
 
 /** A signal within this much of the wanted one spoils its burst in any receiver. */
 const SURE_LOSS_DB = 6;
-const FILLER_TYPE = 3;
-const SKY_STEP_S = 10;
 
 const signed = (value: number): string => `${value > 0 ? '+' : ''}${value}`;
 
@@ -88,50 +80,6 @@ class Planner {
     if (spec.kind === 'wrong-station' || spec.kind === 'slot-collision')
       this.checkOther(spec.id ?? OTHER_ID, key);
     return { spec, ...period, sources: this.sourcesOf(spec, key), slots: this.slotsOf(spec, key) };
-  }
-
-  /** Why the fault changes nothing that reaches the device, if so. */
-  miss(fault: StationFault): string | undefined {
-    const { spec, sources, slots, fromS, untilS } = fault;
-    const { scenario, timeline } = this.setting;
-    if (spec.kind === 'reference-receiver-failure' && spec.bias === 0) return 'its bias is zero';
-    if ('error' in spec && spec.kind !== 'slot-collision' && (spec.error ?? DEFAULT_ERROR_M) === 0)
-      return 'its error is zero';
-    const endS = Math.min(untilS, timeline.lastEpochS);
-    const sky = skyOf(this.setting, this.station);
-    const unseen = sky.satellites.filter((satellite) => {
-      if (!sources?.includes(satellite.name)) return false;
-      for (let timeS = fromS; timeS < endS; timeS += SKY_STEP_S) if (sky.sees(satellite, timeS)) return false;
-      return true;
-    });
-    if (unseen.length > 0) return `the station does not see ${unseen.map(({ name }) => name).join(', ')}`;
-    const types =
-      spec.kind === 'field-override'
-        ? spec.message
-        : spec.kind === 'unknown-messages'
-          ? UNKNOWN_TYPE
-          : 'types' in spec
-            ? spec.types
-            : undefined;
-    const lateS = spec.kind === 'late-bursts' ? FRAME_S * Math.floor(spec.delay / FRAME_S) : 0;
-    for (
-      let frame = Math.floor((fromS + lateS) / FRAME_S);
-      frame * FRAME_S < untilS && (frame + 1) * FRAME_S <= timeline.lastEpochS;
-      frame++
-    ) {
-      for (const slot of slots) {
-        const due = this.bookings
-          .filter((one) => one.slot === slot && isDue(one, frame))
-          .map(({ type }) => type);
-        if (due.length === 0 || this.station.isAuthenticated) due.push(FILLER_TYPE);
-        if (
-          due.some((type) => concerns({ types }, type)) &&
-          hits(fault, burstStartS(frame * FRAME_S, slot), scenario.seed)
-        )
-          return undefined;
-      }
-    }
-    return 'it meets no such message';
   }
 
   private refuse(key: KeyPath, name: string, message: string): Error {
@@ -221,8 +169,9 @@ class Planner {
 /** Between the standard's limit and sure loss, receivers differ. */
 function isBorderline({ spec }: StationFault): boolean {
   if (spec.kind !== 'slot-collision' && spec.kind !== 'vdb-interference') return false;
-  const marginDb = rejectionDb('offset' in spec ? (spec.offset ?? 0) : 0) - spec.relativePower;
-  return marginDb > SURE_LOSS_DB && marginDb < CO_CHANNEL_LIMIT_DB;
+  const rejectedDb = rejectionDb('offset' in spec ? (spec.offset ?? 0) : 0);
+  const marginDb = rejectedDb - spec.relativePower;
+  return (marginDb > SURE_LOSS_DB || rejectedDb > 0) && marginDb < CO_CHANNEL_LIMIT_DB;
 }
 
 /** Checks the faults of the station and its channel. Throws an InputError. */
@@ -243,13 +192,13 @@ export function planStationFaults(
       kind: spec.kind,
       label: describe(fault),
       sources: fault.sources ?? [],
-      isRangeFault: 'bias' in spec && fault.fromS > 0,
+      isRangeFault: 'bias' in spec,
       isLevel: spec.kind === 'vdb-level',
       fromS: fault.fromS,
       untilS: Math.min(fault.untilS, timeline.durationS),
     });
     const say = (message: string): string => scenario.problem(key, message).message;
-    const miss = planner.miss(fault);
+    const miss = missOf(fault, { setting, station, bookings });
     if (miss) plan.doubts.push(say(`this fault changes nothing, since ${miss}; so the run cannot pass.`));
     if (isBorderline(fault))
       plan.remarks.push(

@@ -11,8 +11,8 @@ import type { AirBurst } from '../../signals/gbas/modulator.js';
 /** A noise figure of 14 dB. */
 export const NOISE_DBM_PER_HZ = -160;
 /** Where this project's demodulator reads half of the full bursts: over another signal, and as Es/N0. */
-export const CAPTURE_DB = 12;
-export const SENSITIVITY_DB = 17;
+export const CAPTURE_DB = 12.5;
+export const SENSITIVITY_DB = 17.3;
 /** A receiver must read a burst that is this far above another (3.6.8.2.2). */
 export const CO_CHANNEL_LIMIT_DB = 26;
 /** An overlap this short spoils no more bytes than the Reed-Solomon code repairs. */

@@ -1,9 +1,9 @@
 // Where the station and its runways are.
 import type { GbasApproachSpec } from '../../../schemas/gbas.js';
-import type { PositionSpec } from '../../../schemas/receiver.js';
+import type { ApproachSpec, PositionSpec } from '../../../schemas/receiver.js';
 import type { KeyPath } from '../../formats/document.js';
 import { siteAt, type Site } from '../../models/geodesy.js';
-import { addScaled } from '../../models/vector.js';
+import { addScaled, norm, subtract } from '../../models/vector.js';
 import type { Scenario } from '../../run/scenario.js';
 import { DEFAULT_CROSSING_HEIGHT_M, DEFAULT_GLIDE_PATH_DEG, pointOf, towards } from '../trajectory.js';
 
@@ -35,6 +35,16 @@ export function runwaysOf(scenario: Scenario): Runway[] {
     const crossingHeight = spec.crossingHeight ?? base?.crossingHeight ?? DEFAULT_CROSSING_HEIGHT_M;
     return { ...spec, key, threshold, course, glidePath, crossingHeight };
   });
+}
+
+export function isSamePath(flown: ApproachSpec, runway: Runway): boolean {
+  const { glidePath = DEFAULT_GLIDE_PATH_DEG, crossingHeight = DEFAULT_CROSSING_HEIGHT_M } = flown;
+  return (
+    norm(subtract(pointOf(flown.threshold), pointOf(runway.threshold))) < 0.01 &&
+    (flown.course - runway.course) % 360 === 0 &&
+    glidePath === runway.glidePath &&
+    Math.abs(crossingHeight - runway.crossingHeight) < 0.01
+  );
 }
 
 export function referencePointOf(scenario: Scenario): Site {

@@ -4,6 +4,7 @@ import type { Setting } from '../gnss/setting.js';
 import { pointOf } from '../trajectory.js';
 import type { System } from '../world.js';
 import { planStationFaults } from './fault-plan.js';
+import { isSamePath } from './runways.js';
 import { planSchedule } from './schedule.js';
 import { GbasSimulation } from './simulation.js';
 import { M_EIG_M_PER_KM, Y_EIG_M, quietGradientMpm, stationDataOf } from './station-data.js';
@@ -21,6 +22,13 @@ function remarksOn(setting: Setting, station: Station, { sigmaVertIonoGradient }
     const message = `the quiet ionosphere has gradients of up to ${(1e6 * quietMpm).toFixed(1)} mm/km RMS, more than the broadcast sigma.`;
     remarks.push(scenario.problem(['gbas'], message).message);
   }
+  const { trajectory } = scenario.spec.receiver ?? {};
+  const flown = typeof trajectory === 'object' ? trajectory.approach : undefined;
+  const [tuned] = station.runways;
+  if (flown && !isSamePath(flown, tuned))
+    remarks.push(
+      scenario.problem(tuned.key, 'the receiver tunes this approach, but does not fly its path.').message,
+    );
   for (const { threshold, key } of station.service === 'gast-d' ? station.runways : []) {
     const distanceKm = norm(subtract(pointOf(threshold), station.reference.positionM)) / 1000;
     if (Y_EIG_M + M_EIG_M_PER_KM * distanceKm <= LARGEST_EIG_M) continue;

@@ -1,7 +1,7 @@
 import { CRC_BYTES } from '../../signals/gbas/crcs.js';
 import { TEST_BLOCK, type Block } from '../../signals/gbas/messages.js';
 import { FRAME_S, burstStartS } from '../../signals/gbas/timing.js';
-import { Filler, blockFor, joined, pieceOf, type Piece, type Sent } from './contents.js';
+import { FILLER_TYPE, Filler, blockFor, joined, pieceOf, type Piece, type Sent } from './contents.js';
 import type { CorrectionBlocks } from './correction-blocks.js';
 import type { Report } from './corrections.js';
 import { DEFAULT_ERROR_M, concerns, hits, ofKind, type StationFault } from './faults.js';
@@ -10,7 +10,6 @@ import { overridden } from './overrides.js';
 import { isDue, type Booking } from './schedule.js';
 import { UNKNOWN_TYPE, withUnknownParts } from './unknown.js';
 
-const FILLER_TYPE = 3;
 const MAX_DELAY_FRAMES = 120;
 
 /** The changed block under the CRC of the original. */

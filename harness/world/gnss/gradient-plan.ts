@@ -147,8 +147,7 @@ export function planGradients(
       kind: spec.kind,
       label: met.length > 0 ? `${label} on ${met.join(', ')}` : label,
       sources: met,
-      // One that is in place from the start is the weather of the whole run, not an event in it.
-      isRangeFault: fromS > 0,
+      isRangeFault: true,
       isLevel: false,
       fromS,
       untilS: Math.min(untilS, timeline.durationS),
