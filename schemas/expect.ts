@@ -17,6 +17,12 @@ export const REQUIREMENT_IDS = [
   'correct-utc',
   'sensitivity',
   'reacquisition',
+  'gbas-protection-levels',
+  'gbas-deviations',
+  'gbas-time-out',
+  'gbas-station-rules',
+  'gbas-source-rules',
+  'message-failure-rate',
 ] as const;
 export type RequirementId = (typeof REQUIREMENT_IDS)[number];
 

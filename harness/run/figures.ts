@@ -11,10 +11,16 @@ export interface TimeFigure {
   caption: string;
   unit: string;
   /** Each is drawn in pieces, with gaps between. */
-  series: { name: string; role: 'measured' | 'bound'; pieces: [timeS: number, value: number][][] }[];
+  series: {
+    name: string;
+    role: 'measured' | 'bound' | 'limit-0';
+    pieces: [timeS: number, value: number][][];
+  }[];
   limits: { name: string; value: number }[];
   /** Where the device gave no service. */
   outages: Span[];
+  /** To the threshold, at even steps over the run. If given, it is the abscissa. */
+  distancesM?: number[];
 }
 
 export interface StanfordFigure {

@@ -78,8 +78,11 @@ export function fixesInMinute({ fixIntervalS }: Terms): number {
 
 /** Offered, and not ruled out for the operation by its own protection levels. */
 export function isUsable(sample: Sample, { horizontalAlertLimit, verticalAlertLimit }: Limits): boolean {
-  if (!sample.isOffered || sample.hplM > horizontalAlertLimit.value) return false;
-  return !verticalAlertLimit || !(sample.isTwoDimensional || sample.vplM > verticalAlertLimit.value);
+  if (!sample.isOffered || sample.hplM > (sample.halM || horizontalAlertLimit.value)) return false;
+  return (
+    !verticalAlertLimit ||
+    !(sample.isTwoDimensional || sample.vplM > (sample.valM || verticalAlertLimit.value))
+  );
 }
 
 /** The axis, if any, whose error is past its protection level or its alert limit. */
@@ -87,10 +90,10 @@ export function excess(
   sample: Sample,
   { horizontalAlertLimit, verticalAlertLimit }: Limits,
 ): 'horizontal' | 'vertical' | undefined {
-  if (sample.horizontalM > horizontalAlertLimit.value || sample.horizontalM > sample.hplM)
+  if (sample.horizontalM > (sample.halM || horizontalAlertLimit.value) || sample.horizontalM > sample.hplM)
     return 'horizontal';
   if (!verticalAlertLimit) return undefined;
-  return sample.verticalM > verticalAlertLimit.value || sample.verticalM > sample.vplM
+  return sample.verticalM > (sample.valM || verticalAlertLimit.value) || sample.verticalM > sample.vplM
     ? 'vertical'
     : undefined;
 }

@@ -48,9 +48,11 @@ function overTime(run: Case, axis: Axis): TimeFigure {
   // Thinning keeps the worst of each column, so that no offence drops out of the picture.
   const errorsM = new Float64Array(COLUMNS + 1).fill(NaN);
   const levelsM = new Float64Array(COLUMNS + 1).fill(NaN);
+  const limitsM = new Float64Array(COLUMNS + 1).fill(NaN);
   for (const sample of run.samples) {
     if (!sample.isOffered) continue;
     const column = Math.floor(sample.timeS / stepS + 0.01);
+    limitsM[column] = axis === 'horizontal' ? sample.halM : sample.valM;
     const [errorM, levelM] = [axis === 'horizontal' ? sample.horizontalM : sample.verticalM, sample[level]];
     if (errorM > errorsM[column] || Number.isNaN(errorsM[column])) errorsM[column] = errorM;
     if (levelM < levelsM[column] || Number.isNaN(levelsM[column])) levelsM[column] = levelM;
@@ -58,6 +60,7 @@ function overTime(run: Case, axis: Axis): TimeFigure {
   const series: TimeFigure['series'] = [
     { name: 'Error', role: 'measured', pieces: piecesOf(errorsM, stepS) },
     { name: 'Protection level', role: 'bound', pieces: piecesOf(levelsM, stepS) },
+    { name: 'Alert limit', role: 'limit-0', pieces: piecesOf(limitsM, stepS) },
   ];
   const limits = [
     ['Alert limit', run.limits[limit]] as const,
@@ -153,4 +156,19 @@ export function errorFigures(run: Case): Figure[] {
     stanford(run, 'horizontal', horizontalAlertLimit.value),
     ...(verticalAlertLimit ? [stanford(run, 'vertical', verticalAlertLimit.value)] : []),
   ];
+}
+
+/** As over time, but against the distance to the threshold, and with the alert limit as it narrows. */
+export function approachFigures(run: Case, distanceAtM: (timeS: number) => number): Figure[] {
+  const distancesM = Array.from({ length: COLUMNS + 1 }, (_, column) =>
+    distanceAtM((column * run.timeline.durationS) / COLUMNS),
+  );
+  const isInbound = distancesM.every(
+    (distanceM, column) => column === 0 || distanceM < distancesM[column - 1],
+  );
+  return (['horizontal', 'vertical'] as const).map((axis) => {
+    const figure = overTime(run, axis);
+    const title = `${axis === 'horizontal' ? 'Lateral' : 'Vertical'} error along the approach`;
+    return { ...figure, title, limits: [], distancesM: isInbound ? distancesM : undefined };
+  });
 }

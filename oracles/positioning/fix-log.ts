@@ -1,6 +1,7 @@
 import { fromDegrees, siteAt, toEcef } from '../../harness/models/geodesy.js';
 import { norm, subtract } from '../../harness/models/vector.js';
 import type { Fix } from '../../harness/run/messages.js';
+import type { Approach } from './approach.js';
 import type { Placement } from './time-tags.js';
 import type { TruthTrack } from './truth-track.js';
 
@@ -21,11 +22,16 @@ export interface Sample {
   hplM: number;
   vplM: number;
   utcErrorS: number;
+  /** The alert limits at this place; NaN where the operation's hold. */
+  halM: number;
+  valM: number;
 }
 
-const [TIME, HEARD, FLAGS, HPL, VPL, UTC_ERROR, FIRST, SECOND, THIRD] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
-// The last three hold latitude, longitude and height, until `measure` puts the two errors there.
-const WIDTH = 9;
+const [TIME, HEARD, FLAGS, HPL, VPL, UTC_ERROR, FIRST, SECOND, THIRD, FOURTH] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+];
+// The last four hold latitude, longitude and height, until `measure` puts the errors and alert limits there.
+const WIDTH = 10;
 const [OFFERED, TWO_DIMENSIONAL, MISTIMED, PROMPT, GPS_TIME, DATE] = [1, 2, 4, 8, 16, 32];
 const ROWS_PER_PAGE = 4096;
 
@@ -56,7 +62,7 @@ export class FixLog implements Iterable<Sample> {
   }
 
   /** Turns positions into errors, once, when all the truth is in. Drops what was heard after `untilS`. */
-  measure(truth: TruthTrack, untilS: number): void {
+  measure(truth: TruthTrack, untilS: number, approach?: Approach): void {
     let site = siteAt(truth.at(0));
     for (let row = 0; row < this.count; row++) {
       const page = this.pages[Math.floor(row / ROWS_PER_PAGE)];
@@ -69,8 +75,11 @@ export class FixLog implements Iterable<Sample> {
       if (trueM.some((valueM, axis) => valueM !== site.positionM[axis])) site = siteAt(trueM);
       // Taken at the true height, so that a fix on the far side of the Earth is not "straight below".
       const offsetM = subtract(toEcef(fromDegrees(page[at + FIRST], page[at + SECOND], site.heightM)), trueM);
-      page[at + FIRST] = norm(offsetM);
-      page[at + SECOND] = Math.abs(page[at + THIRD] - site.heightM);
+      const aboveM = page[at + THIRD] - site.heightM;
+      page.set(
+        approach?.gauge(site, offsetM, aboveM) ?? [norm(offsetM), Math.abs(aboveM), NaN, NaN],
+        at + FIRST,
+      );
     }
   }
 
@@ -93,6 +102,8 @@ export class FixLog implements Iterable<Sample> {
         hplM: page[at + HPL],
         vplM: page[at + VPL],
         utcErrorS: page[at + UTC_ERROR],
+        halM: page[at + THIRD],
+        valM: page[at + FOURTH],
       };
     }
   }

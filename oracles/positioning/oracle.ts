@@ -7,9 +7,10 @@ import { Timeline } from '../../harness/run/timeline.js';
 import type { ExpectSpec, LimitsSpec, Operation } from '../../schemas/expect.js';
 import type { GnssTruth } from '../../harness/run/truth.js';
 import { OPERATIONS } from '../../schemas/words.js';
+import { Approach } from './approach.js';
 import { buildCase, type Reception, type Terms } from './case.js';
 import { accuracyConfidence, availability, continuityRisk, integrityRisk } from './claims.js';
-import { SkyLog, errorFigures } from './figures.js';
+import { SkyLog, approachFigures, errorFigures } from './figures.js';
 import { FixLog } from './fix-log.js';
 import { accuracy, integrityBounding, noInterruption, timeToAlert } from './observations.js';
 import { reacquisition, sensitivity } from './reception.js';
@@ -82,6 +83,7 @@ class PositioningExamination implements Examination {
   private readonly fixes = new FixLog();
   private readonly isTimedByArrival: boolean;
   private readonly reception: Reception[] = [];
+  private readonly approach?: Approach;
   private isSimulated: boolean;
   private soundUntilS: number;
   private outsideCount = 0;
@@ -98,6 +100,8 @@ class PositioningExamination implements Examination {
     this.tags = new TimeTags(this.timeline, header.device);
     this.sky = new SkyLog(this.timeline.durationS);
     this.isTimedByArrival = header.device.pacing.kind === 'real-time' && !header.device.isRecorded;
+    if (header.facts.gbas && expect.operation === 'cat-i')
+      this.approach = new Approach(header.facts.gbas, limitsFor('cat-i', expect.limits));
   }
 
   take(record: EvidenceRecord): void {
@@ -106,11 +110,13 @@ class PositioningExamination implements Examination {
       this.takeReception(record.timeS, record.truth.gnss);
       if (record.truth.gnss.sky) this.sky.add(record.timeS, record.truth.gnss.sky);
     }
+    if (record.type === 'epoch' && record.truth.gbas) this.approach?.take(record.truth.gbas);
     if (record.type === 'samples') this.soundUntilS = record.soundUntilS ?? Infinity;
     if (record.type !== 'received') return;
     for (const { atS, message } of record.replies) {
       if (message.type === 'identity') this.isSimulated ||= message.simulated === true;
-      if (message.type === 'fix' && (atS >= 0 || this.header.device.isRecorded)) this.takeFix(message, atS);
+      if (message.type === 'fix' && (atS >= 0 || this.header.device.isRecorded))
+        this.takeFix(this.approach?.asGuidance(message) ?? message, atS);
     }
   }
 
@@ -122,6 +128,7 @@ class PositioningExamination implements Examination {
     fixes.measure(
       truth,
       isComplete ? Infinity : Math.min(this.soundUntilS, truth.lastS + timeline.intervalS - TAG_SLACK_S / 5),
+      this.approach,
     );
     const isLoggedToEnd =
       this.tags.hasPassedEnd || this.lastTimeS > timeline.lastEpochS - terms.fixIntervalS + TAG_SLACK_S / 5;
@@ -141,7 +148,12 @@ class PositioningExamination implements Examination {
     });
     return {
       requirements: selected(this.expect).map((requirement) => judge(requirement, run)),
-      figures: [...errorFigures(run), ...this.sky.figures(run)],
+      figures: [
+        ...(this.approach?.isKnown
+          ? approachFigures(run, (timeS) => this.approach!.distanceM(truth.at(timeS)))
+          : errorFigures(run)),
+        ...this.sky.figures(run),
+      ],
       remarks:
         outsideCount > 0
           ? [`${outsideCount} valid fixes lie outside the scenario's time and were not judged.`]

@@ -17,8 +17,8 @@ export interface Measure {
   offence?: { timeS: number; what: string };
 }
 
-export interface Requirement extends RequirementInfo {
-  measure(run: Case): Measure;
+export interface Requirement<Subject = Case> extends RequirementInfo {
+  measure(run: Subject): Measure;
 }
 
 export function part(
@@ -64,9 +64,9 @@ export function needsHeights({ limits, samples }: Case): string | undefined {
   return undefined;
 }
 
-export function judge(
-  { id, title, clause, kind, rule, ...requirement }: Requirement,
-  run: Case,
+export function judge<Subject extends Pick<Case, 'timeline'>>(
+  { id, title, clause, kind, rule, ...requirement }: Requirement<Subject>,
+  run: Subject,
 ): RequirementResult {
   const { parts, isBroken, obstacles, detail, bound, offence } = requirement.measure(run);
   const missing = obstacles.filter((obstacle) => obstacle !== undefined);

@@ -1,4 +1,4 @@
-import { scaleLinear } from 'd3-scale';
+import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import type { Span, TimeFigure } from '../../harness/run/figures.js';
 import { formatNumber } from '../text.js';
 import { decadeGrid, decadeScale, linePath, sideTitle } from './axes.js';
@@ -12,16 +12,32 @@ const key = (mark: Markup, name: string): Markup =>
 const lineKey = (style: string, name: string): Markup =>
   key(markup`<path class="${style}" d="M0 5H22"/>`, name);
 
+function abscissaOf(
+  { distancesM }: TimeFigure,
+  durationS: number,
+): { scale: ScaleLinear<number, number>; x: (timeS: number) => number; title: string } {
+  const [unitS, unit] =
+    durationS > 4 * 3600 ? [3600, 'hours'] : durationS > 240 ? [60, 'minutes'] : [1, 'seconds'];
+  const values = distancesM?.map((distanceM) => distanceM / 1000) ?? [0, durationS / unitS];
+  const valueAt = scaleLinear(
+    values.map((_, step) => (step * durationS) / (values.length - 1)),
+    values,
+  ).clamp(true);
+  const scale = scaleLinear([values[0], values.at(-1)!], [LEFT, RIGHT]);
+  return {
+    scale,
+    x: (timeS) => scale(valueAt(timeS)),
+    title: distancesM ? 'kilometres to the threshold' : `${unit} from the start`,
+  };
+}
+
 export function timePlot(
   figure: TimeFigure,
   durationS: number,
   faults: readonly (Span & { label: string })[],
 ): Markup {
   const { series, limits, outages, unit } = figure;
-  const [unitS, timeUnit] =
-    durationS > 4 * 3600 ? [3600, 'hours'] : durationS > 240 ? [60, 'minutes'] : [1, 'seconds'];
-  const scale = scaleLinear([0, durationS / unitS], [LEFT, RIGHT]).clamp(true);
-  const x = (timeS: number): number => scale(timeS / unitS);
+  const { scale, x, title } = abscissaOf(figure, durationS);
   const values = series.flatMap(({ pieces }) => pieces.flat().map(([, value]) => value));
   const y = decadeScale([...values, ...limits.map((limit) => limit.value)], [BOTTOM, TOP]);
   const widthOf = ({ fromS, untilS }: Span): number => Math.max(1.5, x(untilS) - x(fromS));
@@ -44,7 +60,7 @@ export function timePlot(
   return markup`<div class="legend">${legend}</div><div class="scroll"><svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${figure.title}">
 ${decadeGrid(y, LEFT, RIGHT)}${sideTitle(unit === 'm' ? 'metres' : unit, (TOP + BOTTOM) / 2)}
 ${scale.ticks(10).map((tick) => markup`<path class="grid" d="M${scale(tick)} ${BOTTOM}v5"/><text x="${scale(tick)}" y="${BOTTOM + 19}" text-anchor="middle">${String(tick)}</text>`)}
-<text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${timeUnit} from the start</text>
+<text x="${(LEFT + RIGHT) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${title}</text>
 ${faultMarks}
 ${outages.map((span) => markup`<rect class="outage" x="${x(span.fromS)}" y="${BOTTOM - 6}" width="${widthOf(span)}" height="6"/>`)}
 ${limits.map(({ value }, index) => markup`<path class="limit-${index}" d="M${LEFT} ${y(value)}H${RIGHT}"/>`)}

@@ -6,6 +6,10 @@ export const SLOW_START_S = 360;
 export const POOR_THRESHOLD_DB_HZ = 40;
 export const SLOW_RETURN_S = 45;
 
+export const LATE_TIME_OUT_S = 7.5;
+export const DROP_ONE_IN = 23;
+export const DEVIATION_GAIN = 0.8;
+
 export const GNSS_DEFECTS = {
   'no-fault-detection': 'Never tests its residuals.',
   'no-exclusion': 'Detects a fault and alerts, but cannot exclude the satellite.',
@@ -19,6 +23,16 @@ export const GNSS_DEFECTS = {
   'poor-sensitivity': `Loses signals below ${POOR_THRESHOLD_DB_HZ} dB-Hz.`,
   'slow-reacquisition': `Takes ${SLOW_RETURN_S} s to use a satellite that comes back.`,
   'slow-first-fix': `Gives no fix for its first ${SLOW_START_S} s.`,
+  'optimistic-approach-levels': 'GBAS: halves its protection levels.',
+  'wrong-deviation-scale': `GBAS: gives ${DEVIATION_GAIN} times the deviations.`,
+  'late-time-out': `GBAS: uses corrections for ${LATE_TIME_OUT_S} s.`,
+  'accepts-test-blocks': 'GBAS: takes test blocks for normal ones.',
+  'ignores-station-id': 'GBAS: takes corrections from any station on the frequency.',
+  'ignores-gcid': 'GBAS: uses a station that is marked unhealthy.',
+  'ignores-max-distance': 'GBAS: uses corrections beyond D_max.',
+  'ignores-ephemeris-crc': 'GBAS: never compares ephemeris CRCs.',
+  'no-gast-d-monitors': 'GBAS: never compares code with carrier, or its two smoothed solutions.',
+  'drops-blocks': `GBAS: loses one message block in ${DROP_ONE_IN}.`,
 };
 
 export type GnssDefect = keyof typeof GNSS_DEFECTS;

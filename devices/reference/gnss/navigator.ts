@@ -10,6 +10,7 @@ import {
   L1_WAVELENGTH_M,
   URA_BOUNDS_M,
 } from '../../../harness/signals/gps/constants.js';
+import type { GpsEphemeris } from '../../../harness/signals/gps/ephemeris.js';
 import { LATE_ALERT_S, POOR_THRESHOLD_DB_HZ, SLOW_RETURN_S, type GnssDefect } from './defects.js';
 import { solve, type Corrections, type Range, type Solution } from './solver.js';
 
@@ -59,10 +60,16 @@ export class Navigator {
     return navigation;
   }
 
-  private rangeOf(measurement: Measurement, weekGpsS: number, towS: number): Range | undefined {
+  /** Undefined if the satellite is not to be used. `dataSet` is the latest if left out. */
+  rangeOf(
+    measurement: Measurement,
+    weekGpsS: number,
+    towS: number,
+    dataSet?: GpsEphemeris,
+  ): Range | undefined {
     const heard = this.collector.satellites.get(measurement.source);
-    const ephemeris = heard?.ephemeris;
-    if (!ephemeris || measurement.code !== '1C') return undefined;
+    const ephemeris = dataSet ?? heard?.ephemeris;
+    if (!heard || !ephemeris || measurement.code !== '1C') return undefined;
     const thresholdDbHz = this.defects.has('poor-sensitivity') ? POOR_THRESHOLD_DB_HZ : THRESHOLD_DB_HZ;
     const isSearching = this.defects.has('slow-reacquisition') && measurement.lockTimeS < SLOW_RETURN_S;
     if (measurement.cn0DbHz < thresholdDbHz || isSearching) return undefined;

@@ -3,12 +3,14 @@ import { KNOWN_LEAPS_UNTIL_DAY, LeapTable } from '../../../harness/models/leap-s
 import { limitsFor } from '../../../harness/models/operations.js';
 import { DAY_S, WEEK_S, modulo, weekOf } from '../../../harness/models/time.js';
 import { addScaled } from '../../../harness/models/vector.js';
-import type { Fix, Measurements, Message, Start } from '../../../harness/run/messages.js';
+import type { Fix, Frame, Measurements, Message, Start } from '../../../harness/run/messages.js';
+import { ephemerisCrc } from '../../../harness/signals/gbas/messages.js';
 import { VERSION } from '../../../harness/version.js';
 import type { ReferenceSpec } from '../../../schemas/device.js';
 import type { Protocol } from '../../protocols/protocol.js';
 import type { Firmware } from '../firmware.js';
-import { OPTIMISM, POSITION_OFFSET_M, SLOW_START_S, type GnssDefect } from './defects.js';
+import { ApproachNavigator } from './approach.js';
+import { DROP_ONE_IN, OPTIMISM, POSITION_OFFSET_M, SLOW_START_S, type GnssDefect } from './defects.js';
 import { Navigator, type Navigation } from './navigator.js';
 
 const ERA_WEEKS = 1024;
@@ -18,13 +20,15 @@ const LAST_KNOWN_ERA = 2;
 const MAX_GAP_S = 120;
 const BUILT_IN_LEAPS = new LeapTable();
 
-/** A GPS L1 receiver with fault detection and exclusion, working from its input messages alone. */
+/** A GPS L1 receiver with fault detection and exclusion, and GBAS, working from its input messages alone. */
 export class GnssReceiver implements Firmware {
   private readonly defects: ReadonlySet<GnssDefect>;
   private setup: Start;
   private navigator: Navigator;
   private times?: { firstGpsS: number; lastGpsS: number };
   private clockS = 0;
+  private approach?: ApproachNavigator;
+  private blockCount = 0;
 
   constructor(
     spec: ReferenceSpec,
@@ -54,10 +58,7 @@ export class GnssReceiver implements Firmware {
       case 'identify':
         return { type: 'identity', model: 'Skyproof gnss-receiver', firmware: VERSION, simulated: true };
       case 'frame':
-        if (message.signal === 'gps-lnav' && this.times) {
-          this.navigator.collector.hear(message.source, message.data, this.times.lastGpsS);
-        }
-        return undefined;
+        return this.hear(message);
       case 'measurements':
         return this.fixFrom(message);
       case 'epoch':
@@ -67,8 +68,33 @@ export class GnssReceiver implements Firmware {
     }
   }
 
+  /** Reports each sound GBAS block back. */
+  private hear(frame: Frame): Frame | undefined {
+    const { signal, source, data } = frame;
+    const nowGpsS = this.times?.lastGpsS;
+    if (signal === 'gbas-vdb') {
+      if (this.defects.has('drops-blocks') && ++this.blockCount % DROP_ONE_IN === 0) return undefined;
+      return this.approach?.listener.hear(frame, nowGpsS ?? 0) ? frame : undefined;
+    }
+    if (signal !== 'gps-lnav' || nowGpsS === undefined) return undefined;
+    const { collector } = this.navigator;
+    const ephemeris = collector.hear(source, data, nowGpsS);
+    if (ephemeris)
+      this.approach?.learn(
+        source,
+        ephemeris,
+        ephemerisCrc(collector.satellites.get(source)!.subframes as Uint8Array[]),
+      );
+    return undefined;
+  }
+
   private coldStart(): void {
+    const { channel, service = 'gast-c' } = this.setup;
     this.navigator = new Navigator(this.defects);
+    this.approach =
+      channel === undefined
+        ? undefined
+        : new ApproachNavigator(channel, service, this.navigator, this.defects);
     this.times = undefined;
     this.clockS = 0;
   }
@@ -84,6 +110,7 @@ export class GnssReceiver implements Firmware {
     if (navigation && !navigation.isFaulty) this.clockS = navigation.solution.clockM / SPEED_OF_LIGHT_MPS;
 
     const fix: Fix = navigation ? this.report(navigation) : { type: 'fix', valid: false, alert: false };
+    Object.assign(fix, this.approach?.guide(measurements, this.clockS, navigation?.solution));
     this.stamp(fix, measurements, firstGpsS);
     return fix;
   }
