@@ -181,7 +181,7 @@ function read(bytes: Buffer): Message | undefined | typeof MALFORMED {
 function toWire(message: Message): object {
   const values = message as unknown as Record<string, unknown>;
   const wire: Record<string, unknown> = { type: message.type };
-  for (const [key] of CHECKS.get(message.type)!) wire[key] = values[key];
+  for (const [key] of CHECKS.get(message.type)!) if (values[key] !== undefined) wire[key] = values[key];
   if (message.type === 'measurements') wire.satellites = message.satellites.map(toRow);
   if (message.type === 'fix') [wire.utcDay, wire.utcSecond] = [message.utc?.day, message.utc?.secondOfDay];
   return wire;

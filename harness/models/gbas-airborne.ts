@@ -45,6 +45,14 @@ export interface RangingSource {
   decorrelation: number;
 }
 
+/** Spelled out, since spreading is slow and this runs for every range. */
+export function aimed(
+  { sigmaGroundM, sigmaGroundShortM, bValuesM, decorrelation }: Omit<RangingSource, 'direction'>,
+  direction: Vector,
+): RangingSource {
+  return { direction, sigmaGroundM, sigmaGroundShortM, bValuesM, decorrelation };
+}
+
 export interface Protection {
   projection: Projection;
   /** The largest of the H0, H1 and ephemeris bounds, without GAST D's difference of solutions. */

@@ -89,8 +89,8 @@ export class Flight {
   takeEpoch(timeS: number, gnss: GnssTruth, gbas: GbasTruth): void {
     const { service, ssid } = this.facts;
     const gpsS = this.timeline.startGpsS + timeS;
-    for (const block of gbas.delivered) this.listener.hear({ ...block, ssid }, gpsS);
-    this.blocks.send(timeS, gbas);
+    for (const block of gbas.delivered)
+      this.listener.hear({ data: block.data, frequencyHz: block.frequencyHz, ssid }, gpsS);
     for (const { source, iod, ephemerisCrc } of gbas.corrections ?? [])
       this.dataSets.set(
         source,
@@ -161,7 +161,7 @@ export class Flight {
     const used = isOffered ? fix.used : [];
     if (!used) this.unnamedCount++;
     for (const [source, watch] of used ? this.sources : [])
-      watch.report({ ...report, isOffered: used!.includes(source) }, trials.get(watch));
+      watch.report({ timeS, heardS: report.heardS, isOffered: used!.includes(source) }, trials.get(watch));
     // Under a ban, or in the second that a receiver has to act on one, the broadcast implies no levels.
     const isBanned = [this.timeOut, this.station, ...(used ?? []).map((one) => this.sources.get(one)!)].some(
       (watch) => trials.get(watch),

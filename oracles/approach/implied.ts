@@ -1,6 +1,6 @@
 // The protection levels and deviations that the broadcast implies for a fix.
 import { FULL_SCALE_DDM, type Axes, type FinalApproach } from '../../harness/models/final-approach.js';
-import { protect, type RangingSource } from '../../harness/models/gbas-airborne.js';
+import { aimed, protect, type RangingSource } from '../../harness/models/gbas-airborne.js';
 import { RAD_PER_DEG, fromDegrees, siteAt, toEcef } from '../../harness/models/geodesy.js';
 import { addScaled, dot, scale } from '../../harness/models/vector.js';
 import type { Fix } from '../../harness/run/messages.js';
@@ -31,7 +31,7 @@ export function levelRatios(
     const [azimuthRad, elevationRad] = [seen.azimuthDeg * RAD_PER_DEG, seen.elevationDeg * RAD_PER_DEG];
     const bearing = addScaled(scale(site.east, Math.sin(azimuthRad)), site.north, Math.cos(azimuthRad));
     const level = scale(bearing, Math.cos(elevationRad));
-    sources.push({ ...model, direction: [dot(level, forward), dot(level, left), Math.sin(elevationRad)] });
+    sources.push(aimed(model, [dot(level, forward), dot(level, left), Math.sin(elevationRad)]));
   }
   const implied = protect(sources, situationOf(broadcast, site, truth.velocityMps, designator), terms);
   // Satellites that give no solution bound nothing.

@@ -28,15 +28,18 @@ export const approachOracle: Oracle = {
     const requirements = selected(expect);
     if (requirements.length === 0) return undefined;
     const flight = new Flight(header, header.facts.gbas!, expect?.confidence ?? 0.95);
+    const countsBlocks = requirements.includes(messageFailureRate);
     return {
       take(record) {
         if (record.type === 'epoch' && record.truth.gnss && record.truth.gbas)
           flight.takeEpoch(record.timeS, record.truth.gnss, record.truth.gbas);
+        if (record.type === 'epoch' && record.truth.gbas && countsBlocks)
+          flight.blocks.send(record.timeS, record.truth.gbas);
         for (const { atS, message } of record.type === 'received' ? record.replies : []) {
           if (message.type === 'identity') flight.isSimulated ||= message.simulated === true;
           if (atS < 0 && !header.device.isRecorded) continue;
           if (message.type === 'fix') flight.takeFix(message, atS);
-          if (message.type === 'frame') flight.blocks.receive(message);
+          if (message.type === 'frame' && countsBlocks) flight.blocks.receive(message);
         }
       },
       conclude(isComplete) {

@@ -1,5 +1,10 @@
 import type { Axes } from '../../../harness/models/final-approach.js';
-import { protect, troposphereFactorM, type RangingSource } from '../../../harness/models/gbas-airborne.js';
+import {
+  aimed,
+  protect,
+  troposphereFactorM,
+  type RangingSource,
+} from '../../../harness/models/gbas-airborne.js';
 import {
   SPEED_OF_LIGHT_MPS,
   afterEarthRotation,
@@ -58,7 +63,7 @@ export function solveApproach(
       const direction: Vector = [along(0), along(1), along(2)];
       const troposphereM = terms.refractivity * troposphereFactorM(terms, at.heightAboveM, direction[2]);
       residualsM.push((shortM ?? longM) + troposphereM - distanceM);
-      return { ...model, direction };
+      return aimed(model, direction);
     });
     const protection = protect(sources, at, terms);
     if (!protection) return undefined;

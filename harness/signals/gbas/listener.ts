@@ -31,8 +31,10 @@ export interface ListenerOptions {
   takesAnyStation?: boolean;
 }
 
-const nameOf = (sourceId: number): string =>
-  `${sourceId <= LAST_GPS_ID ? 'G' : '#'}${String(sourceId).padStart(2, '0')}`;
+const SOURCE_NAMES = Array.from(
+  { length: 256 },
+  (_, id) => `${id <= LAST_GPS_ID ? 'G' : '#'}${String(id).padStart(2, '0')}`,
+);
 
 function stationOf(block: BlockOf<2>): NonNullable<Broadcast['station']> {
   const [first, third] = [additionalBlock(block, 1), additionalBlock(block, 3)];
@@ -138,7 +140,7 @@ export class Listener {
       gpsS,
       sources: new Map(
         measurements.map((one) => [
-          nameOf(one.sourceId),
+          SOURCE_NAMES[one.sourceId],
           { prcM: one.prcM, rrcMps: one.rrcMps, ...more(one) },
         ]),
       ),
@@ -167,7 +169,7 @@ export class Listener {
 
   private hearFirstSource(block: Corrections, gpsS: number): void {
     if (block.measurements.length === 0) return;
-    const source = nameOf(block.measurements[0].sourceId);
+    const source = SOURCE_NAMES[block.measurements[0].sourceId];
     const data = { gpsS, decorrelation: block.ephemerisDecorrelation };
     if (block.type === 11)
       return this.update({
@@ -178,7 +180,13 @@ export class Listener {
     const known = this.broadcast.ephemerides.get(source);
     const isContradicted = known?.iod === iod && known.crc !== crc;
     this.update({
-      ephemerides: new Map(this.broadcast.ephemerides).set(source, { ...data, iod, crc, isContradicted }),
+      ephemerides: new Map(this.broadcast.ephemerides).set(source, {
+        gpsS,
+        decorrelation: data.decorrelation,
+        iod,
+        crc,
+        isContradicted,
+      }),
     });
   }
 }
