@@ -67,10 +67,10 @@ function* signalLines(messages: Iterable<Message>, signal: Signal): Generator<Me
     if (message.type === 'measurements') originS ??= Math.round(message.towS);
     if (message.type !== 'frame' || message.signal !== signal.name) continue;
     const line = lineOf(message);
-    if (line.valid) {
-      const towS = signal.timeOfWeekS(line.fields);
+    const towS = line.valid ? signal.timeOfWeekS(line.fields) : NaN;
+    if (!Number.isNaN(towS)) {
       originS ??= towS;
-      timeS = unwrap(towS - originS, WEEK_S, timeS);
+      timeS = Number(unwrap(towS - originS, signal.timePeriodS ?? WEEK_S, timeS).toFixed(6));
     }
     yield { ...line, time: timeS };
   }

@@ -105,11 +105,16 @@ export function referenceBench(reference: ReferenceSpec = { model: 'gnss-receive
   return loadBench(
     new SourceDocument(
       'the built-in device',
-      JSON.stringify({ version: 1, name: 'Reference receiver', reference }),
+      JSON.stringify({ version: 1, name: `Reference ${reference.model.split('-')[1]}`, reference }),
     ),
   );
 }
 
-export function benchFrom(deviceFile: string | undefined): Bench {
-  return deviceFile === undefined ? referenceBench() : loadBench(SourceDocument.read(deviceFile));
+/** Without a device file, a scenario gets the reference device on which its requirements are proved. */
+export function benchFrom(deviceFile: string | undefined): (scenario: Scenario) => Bench {
+  const given = deviceFile === undefined ? undefined : loadBench(SourceDocument.read(deviceFile));
+  return (scenario) => {
+    const oracle = ORACLES.find((one) => one.select(scenario).length > 0) ?? ORACLES[0];
+    return given ?? referenceBench({ model: oracle.requirements[0].convictions[0].model });
+  };
 }

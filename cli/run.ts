@@ -56,9 +56,9 @@ function prepareAll(paths: readonly string[], { seed, skip }: RunOptions): Prepa
  */
 export async function run(scenarios: string | readonly string[], options: RunOptions = {}): Promise<Outcome> {
   const { device, skip = [], signal } = options;
-  const bench = benchFrom(device);
+  const benchFor = benchFrom(device);
   const all = prepareAll([scenarios].flat(), options);
-  checkAll(all, ({ scenario, world }) => checkFit(bench, world, scenario.name));
+  checkAll(all, ({ scenario, world }) => checkFit(benchFor(scenario), world, scenario.name));
   const folder = claimFolder(options.out);
   const slugs = slugsFor(all.map(({ scenario }) => scenario.file));
   const outcomes: ScenarioOutcome[] = [];
@@ -79,7 +79,7 @@ export async function run(scenarios: string | readonly string[], options: RunOpt
     const judgement = await runOnBench(
       join(folder, slug),
       prepared,
-      bench,
+      benchFor(prepared.scenario),
       { reproduce, suite: slugs },
       {
         signal,

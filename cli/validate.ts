@@ -15,7 +15,7 @@ export interface ValidFile {
  * With `device`, also that each stimulus fits its line. Throws one InputError with all mistakes.
  */
 export function validate(paths: string | readonly string[], options: { device?: string } = {}): ValidFile[] {
-  const bench = benchFrom(options.device);
+  const benchFor = benchFrom(options.device);
   return checkAll([paths].flat().flatMap(documentsIn), (file): ValidFile => {
     const source = SourceDocument.read(file);
     if (isDeviceFile(source)) {
@@ -23,7 +23,7 @@ export function validate(paths: string | readonly string[], options: { device?: 
       return { file, kind: 'device', remarks: [] };
     }
     const { scenario, world } = prepare(source, { isJudged: false });
-    checkFit(bench, world, scenario.name);
+    checkFit(benchFor(scenario), world, scenario.name);
     const unjudged = scenario.spec.expect ? [] : ['It has no "expect", so it serves `generate` only.'];
     return {
       file,

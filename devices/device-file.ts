@@ -65,8 +65,10 @@ function protocolAt(side: Side, needed: Message['type'], spec: DeviceSpec, sourc
       [side, 'protocol'],
       'no requirement judges IQ yet; `skyproof record` takes a file with this output alone.',
     );
-  if (PROTOCOLS[name].carries.includes(needed)) return PROTOCOLS[name];
-  const able = PROTOCOL_NAMES.filter((other) => PROTOCOLS[other].carries.includes(needed));
+  const serves = (protocol: Protocol): boolean =>
+    protocol.side ? protocol.side === side : protocol.carries.includes(needed);
+  if (serves(PROTOCOLS[name])) return PROTOCOLS[name];
+  const able = PROTOCOL_NAMES.filter((other) => serves(PROTOCOLS[other]));
   throw source.problem(
     [side, 'protocol'],
     `${name} cannot serve as ${side}; expected one of ${able.join(', ')}.`,
@@ -114,6 +116,13 @@ function checkRadio(spec: DeviceSpec, { input }: Record<Side, Link>, source: Sou
     );
   const path = spec.input?.file && resolve(dirname(source.file), spec.input.file.path);
   const isPlainFile = path !== undefined && (!existsSync(path) || statSync(path).isFile());
+  if (input.protocol.keysRadio && !spec.reference && !isPlainFile && spec.conducted !== true) {
+    const remedy = 'Connect it to a load or a cable, and add "conducted: true".';
+    throw source.problem(
+      ['input'],
+      `these signals must not reach the air, so this transmitter gets no data. ${remedy}`,
+    );
+  }
   const isRadio = spec.input?.protocol === 'iq' && (spec.input.radio ?? !isPlainFile);
   if (isRadio && spec.conducted !== true) {
     const otherwise =

@@ -23,6 +23,13 @@ export const REQUIREMENT_IDS = [
   'gbas-station-rules',
   'gbas-source-rules',
   'message-failure-rate',
+  'vdb-format',
+  'vdb-fidelity',
+  'vdb-rates',
+  'vdb-slots',
+  'vdb-authentication',
+  'vdb-latency',
+  'vdb-correction-accuracy',
 ] as const;
 export type RequirementId = (typeof REQUIREMENT_IDS)[number];
 

@@ -4,7 +4,13 @@ export const SATELLITE_WORDS = ['highest', 'second-highest', 'third-highest', 'l
 
 export const OPERATIONS = ['en-route', 'terminal', 'npa', 'apv-i', 'apv-ii', 'cat-i'] as const;
 
-export const PROTOCOL_NAMES = ['ubx', 'nmea', 'test-port'] as const;
+export const PROTOCOL_NAMES = [
+  'ubx',
+  'nmea',
+  'test-port',
+  'telerad-transmitter',
+  'telerad-receiver',
+] as const;
 
 export const MAX_SEED = 2 ** 32 - 1;
 

@@ -315,6 +315,15 @@ t.test('a time-out must be seen, and be on time', async (t) => {
   });
 });
 
+t.test('two hours show the message failure rate, at each level apart', async (t) => {
+  const { scenarios } = await run(join(ROOT, 'scenarios/gbas-rf'), { out: scratch('out') });
+  const [{ verdict, parts }] = scenarios[0].result.requirements;
+  t.equal(verdict, 'pass');
+  t.match(parts.map(({ name }) => name), [/^-87 dBm$/, /^-70 dBm, vdb-interference/]);
+  // No loss in 7,200 gives 3 / 7,200; these messages hold about half of 222 bytes.
+  for (const { measured } of parts) t.ok(measured > (1.3 * 3) / 7200 && measured < (2.4 * 3) / 7200);
+});
+
 t.test('the GBAS suite passes over a pseudo-terminal against emulate', needs('socat'), async (t) => {
   const [near, far] = [scratch('near'), scratch('far')];
   const socat = start('socat', ['-d', '-d', `pty,raw,echo=0,link=${near}`, `pty,raw,echo=0,link=${far}`]);

@@ -14,10 +14,16 @@ export interface Decoder {
 export interface Protocol {
   readonly title: string;
   readonly carries: readonly Message['type'][];
+  /** Set where it serves in one direction only. */
+  readonly side?: 'input' | 'output';
+  /** What it carries goes on the air. */
+  readonly keysRadio?: boolean;
   /** Whether a fix has room for protection levels and GPS time. */
   readonly has: { protectionLevels: boolean; gpsTime: boolean };
   /** Undefined for a message that it does not carry. */
   encode(message: Message): Uint8Array | undefined;
+  /** For a protocol that puts several messages in one frame. */
+  encodeTogether?(messages: readonly Message[]): Uint8Array;
   decoder(): Decoder;
 }
 
@@ -51,6 +57,7 @@ export function frameDecoder(
 }
 
 export function encodeAll(protocol: Protocol, messages: readonly Message[]): Uint8Array {
+  if (protocol.encodeTogether) return protocol.encodeTogether(messages);
   const parts: Uint8Array[] = [];
   for (const message of messages) {
     const bytes = protocol.encode(message);

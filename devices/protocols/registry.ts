@@ -1,6 +1,7 @@
 import type { ProtocolName } from '../../schemas/device.js';
 import { nmea } from './nmea/nmea.js';
 import type { Protocol } from './protocol.js';
+import { teleradReceiver, teleradTransmitter } from './telerad.js';
 import { testPort } from './test-port.js';
 import { ubx } from './ubx/ubx.js';
 
@@ -8,4 +9,6 @@ export const PROTOCOLS: Readonly<Record<ProtocolName, Protocol>> = {
   ubx,
   nmea,
   'test-port': testPort,
+  'telerad-transmitter': teleradTransmitter,
+  'telerad-receiver': teleradReceiver,
 };

@@ -4,6 +4,8 @@ import type { Endpoint } from '../transports/registry.js';
 import { wire, type Firmware } from './firmware.js';
 import { GNSS_DEFECTS } from './gnss/defects.js';
 import { GnssReceiver } from './gnss/receiver.js';
+import { VDB_DEFECTS } from './vdb/defects.js';
+import { VdbTransmitter } from './vdb/transmitter.js';
 
 interface ReferenceModel {
   /** Each with what it does. */
@@ -13,6 +15,7 @@ interface ReferenceModel {
 
 export const REFERENCE_MODELS: Readonly<Record<ReferenceSpec['model'], ReferenceModel>> = {
   'gnss-receiver': { defects: GNSS_DEFECTS, create: (spec, output) => new GnssReceiver(spec, output.has) },
+  'vdb-transmitter': { defects: VDB_DEFECTS, create: (spec) => new VdbTransmitter(spec) },
 };
 
 /** A newly powered reference device. */

@@ -15,16 +15,24 @@ export function contentLines(text: string, file: string): [line: string, number:
 
 export function readHexLines(text: string, file: string, signal: Signal): Frame[] {
   const digits = 2 * Math.ceil(signal.bits / 8);
+  const fewest = signal.minBits && signal.minBits / 4;
+  const expected = fewest
+    ? `an even number of hex digits from ${fewest} to ${digits}`
+    : `${digits} hex digits`;
+  const fits = (count: number): boolean =>
+    fewest
+      ? count % 2 === 0 && count >= fewest && count <= digits
+      : count === digits || count === Math.ceil(signal.bits / 4);
   return contentLines(text, file).map(([line, number]) => {
     const hex = line.replace(/^0x|\s/gi, '');
-    if (!/^[\da-f]*$/i.test(hex) || (hex.length !== digits && hex.length !== Math.ceil(signal.bits / 4))) {
-      throw errorAt(file, number, 1, `found ${quote(line)}; expected ${digits} hex digits.`);
+    if (!/^[\da-f]*$/i.test(hex) || !fits(hex.length)) {
+      throw errorAt(file, number, 1, `found ${quote(line)}; expected ${expected}.`);
     }
     return {
       type: 'frame',
       signal: signal.name,
       source: '',
-      data: Buffer.from(hex.padEnd(digits, '0'), 'hex'),
+      data: Buffer.from(hex.length % 2 ? `${hex}0` : hex, 'hex'),
     };
   });
 }

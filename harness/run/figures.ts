@@ -41,4 +41,17 @@ export interface SkyFigure {
   tracks: { source: string; isFaulted: boolean; points: [azimuthDeg: number, elevationDeg: number][] }[];
 }
 
-export type Figure = TimeFigure | StanfordFigure | SkyFigure;
+type SlotState = 'received' | 'foreign' | 'lost' | 'corrupt' | 'collided';
+
+export interface SlotFigure {
+  kind: 'slots';
+  title: string;
+  caption: string;
+  /** The station's slots, 0 to 7. */
+  assigned: number[];
+  runs: (Span & { slot: number; state: SlotState })[];
+  /** Of bursts. */
+  counts: Record<SlotState, number>;
+}
+
+export type Figure = TimeFigure | StanfordFigure | SkyFigure | SlotFigure;

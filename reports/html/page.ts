@@ -20,8 +20,8 @@ thead th { border-bottom: 2px solid var(--ink); } tbody th { font-weight: 600; }
 .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 dl { display: grid; grid-template-columns: minmax(6rem, max-content) 1fr; gap: .2rem 1.2rem; margin: .3rem 0 1.2rem; } dd { margin: 0; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 1.2rem 2rem; }
-figure { margin: 0; break-inside: avoid; min-width: 0; } figure.time { grid-column: 1 / -1; } figcaption { font-size: .88rem; }
-svg { display: block; width: 100%; height: auto; font-size: 12px; } figure.time > div > svg { min-width: 40rem; }
+figure { margin: 0; break-inside: avoid; min-width: 0; } figure.time, figure.slots { grid-column: 1 / -1; } figcaption { font-size: .88rem; }
+svg { display: block; width: 100%; height: auto; font-size: 12px; } figure.time > div > svg, figure.slots > div > svg { min-width: 40rem; }
 svg text { fill: var(--soft); } svg .grid { stroke: var(--line); fill: none; }
 svg .measured, svg .bound { fill: none; stroke-width: 1.5; stroke-linejoin: round; stroke-linecap: round; }
 svg .measured { stroke: var(--measured); } svg .bound { stroke: var(--bound); }

@@ -7,6 +7,7 @@ import * as text from '../text.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { badge, page } from './page.js';
 import { skyPlot } from './sky-plot.js';
+import { slotMap } from './slot-map.js';
 import { stanfordPlot } from './stanford-plot.js';
 import { timePlot } from './time-plot.js';
 
@@ -58,7 +59,9 @@ function draw(figure: Figure, { scenario }: Result): Markup {
       ? timePlot(figure, scenario?.durationS ?? 1, scenario?.faults ?? [])
       : figure.kind === 'stanford'
         ? stanfordPlot(figure)
-        : skyPlot(figure);
+        : figure.kind === 'slots'
+          ? slotMap(figure, scenario?.durationS ?? 1)
+          : skyPlot(figure);
   return markup`<figure class="${figure.kind}"><h3>${figure.title}</h3>${picture}<figcaption>${figure.caption}</figcaption></figure>`;
 }
 
