@@ -48,7 +48,14 @@ export interface GbasTruth {
    * What reference receivers without noise or faults would broadcast with this epoch's Z-count, up to a
    * common clock, smoothed over 100 s and 30 s. Given in epochs that open a frame.
    */
-  corrections?: { source: string; elevationDeg: number; prcM: number; prc30M: number }[];
+  corrections?: {
+    source: string;
+    elevationDeg: number;
+    prcM: number;
+    prc30M: number;
+    iod: number;
+    ephemerisCrc: number;
+  }[];
   /** The sources that the station's monitors hold back; left out while there are none. */
   withdrawn?: { source: string; monitor: string }[];
 }

@@ -69,11 +69,13 @@ export class GbasSimulation implements Simulation {
     }
     const corrections = broadcast.reports.find((report) => report.timeS === timeS)?.corrections;
     if (corrections) {
-      gbas.corrections = corrections.map(({ source, elevationDeg, idealM, ideal30M }) => ({
+      gbas.corrections = corrections.map(({ source, elevationDeg, idealM, ideal30M, dataSet }) => ({
         source,
         elevationDeg,
         prcM: idealM,
         prc30M: ideal30M,
+        iod: dataSet.ephemeris.iode,
+        ephemerisCrc: dataSet.crc,
       }));
       const withdrawn = corrections.flatMap(({ source, withdrawnBy }) =>
         withdrawnBy ? { source, monitor: withdrawnBy } : [],
