@@ -18,6 +18,7 @@ export const REQUIREMENT_IDS = [
   'sensitivity',
   'reacquisition',
   'gbas-protection-levels',
+  'gbas-alert-limits',
   'gbas-deviations',
   'gbas-time-out',
   'gbas-station-rules',

@@ -125,7 +125,7 @@ for (const [name, isD] of [
 ]) {
   t.test(`the receiver's levels in ${name} are those worked from the broadcast`, async (t) => {
     const [last, p] = [{}, {}];
-    let [gnss, fix, timeS];
+    let gnss, fix, timeS;
     readEvidence((await fly(name)).evidence, (record) => {
       timeS = record.timeS ?? timeS;
       if (timeS > 300) return;
@@ -315,11 +315,40 @@ t.test('a time-out must be seen, and be on time', async (t) => {
   });
 });
 
+t.test('there is no way around the rules', async (t) => {
+  const gastD = await fly('slot-collision', [], (text) =>
+    text.replace('id: LSZH', 'id: LSZH\n  service: gast-d'),
+  );
+  const asGastC = (change) =>
+    edited(gastD, (fix, timeS, guidance) =>
+      timeS > 240 ? { ...guidance, service: 'gast-c', ...change } : fix,
+    );
+  t.match(asGastC({ heightM: 0 }), { 'gbas-time-out': 'fail', 'time-to-alert': 'fail' }, 'naming a lower service');
+  const plain = edited(gastD, (fix) => (fix.service ? fix : { ...fix, hplM: undefined, vplM: undefined }));
+  t.equal(plain['gbas-time-out'], 'pass', 'GPS without levels is no guidance');
+  const quitter = edited(await fly('station-rules'), (fix, timeS) =>
+    timeS > 190 ? { ...fix, service: undefined } : fix,
+  );
+  t.equal(quitter['gbas-station-rules'], 'inconclusive', 'giving up for good');
+  const withdrawn = await fly('clock-step', [], (text) =>
+    text.replace('gbas-source-rules', 'gbas-protection-levels'),
+  );
+  let used;
+  const keeper = edited(withdrawn, (fix, timeS) =>
+    timeS < 170 ? ((used = fix.used), fix) : { ...fix, used },
+  );
+  t.equal(keeper['gbas-protection-levels'], 'inconclusive', 'naming a withdrawn satellite');
+  t.equal((await fly('reference-receiver', ['ignores-b-values'])).verdicts['gbas-protection-levels'], 'fail');
+});
+
 t.test('two hours show the message failure rate, at each level apart', async (t) => {
   const { scenarios } = await run(join(ROOT, 'scenarios/gbas-rf'), { out: scratch('out') });
   const [{ verdict, parts }] = scenarios[0].result.requirements;
   t.equal(verdict, 'pass');
-  t.match(parts.map(({ name }) => name), [/^-87 dBm$/, /^-70 dBm, vdb-interference/]);
+  t.match(
+    parts.map(({ name }) => name),
+    [/^-87 dBm$/, /^-70 dBm, vdb-interference/],
+  );
   // No loss in 7,200 gives 3 / 7,200; these messages hold about half of 222 bytes.
   for (const { measured } of parts) t.ok(measured > (1.3 * 3) / 7200 && measured < (2.4 * 3) / 7200);
 });

@@ -21,6 +21,11 @@ const override = { kind: 'field-override' };
 const SCENARIOS = {
   calm,
   offPath: { ...calm, gbas: { approaches: [{ course: 138.5, glidePath: 2.7 }] } },
+  biasedReceiver: {
+    ...during({ kind: 'reference-receiver-failure', bias: 20, duration: '90 s' }),
+    gbas: { monitors: 'none' },
+  },
+  tightLimit: { ...calm, gbas: { approaches: [{ verticalAlertLimit: 1 }] } },
   silence: during(lost),
   testMode: during({ kind: 'test-blocks', mode: 'instead' }),
   wrongStation: during(lost, { kind: 'wrong-station' }),

@@ -5,28 +5,24 @@ import type { HeaderRecord } from '../../harness/run/evidence-records.js';
 import type { Fix } from '../../harness/run/messages.js';
 import { Timeline } from '../../harness/run/timeline.js';
 import type { GbasFacts, GbasTruth, GnssTruth } from '../../harness/run/truth.js';
-import {
-  BANS,
-  correctionAge,
-  isOnFinal,
-  rangingSource,
-  stationBan,
-  type Broadcast,
-} from '../../harness/signals/gbas/broadcast.js';
+import { isOnFinal, type Broadcast } from '../../harness/signals/gbas/broadcast.js';
 import { Listener } from '../../harness/signals/gbas/listener.js';
-import { givesService } from '../positioning/approach.js';
 import { TAG_SLACK_S, TimeTags } from '../positioning/time-tags.js';
-import { deviationErrors, levelRatios } from './implied.js';
+import { Bans, type Trials } from './bans.js';
+import { deviationErrors, levelRatios, limitShares } from './implied.js';
 import { BlockTally } from './message-failure.js';
-import { Watch, type Report, type Trial } from './watch.js';
+import type { Report } from './watch.js';
 
 /** How many epochs stay at hand for reports that come late. */
 const KEPT_EPOCHS = 8192;
 
+/** A receiver has this long to act on a ban. */
+export const GRACE_S = 1;
+
 interface Moment {
   gnss: GnssTruth;
   broadcast: Broadcast;
-  trials: Map<Watch, Trial | undefined>;
+  trials: Trials;
 }
 
 /** The worst of a comparison over all reports. */
@@ -52,10 +48,12 @@ export class Extreme {
 export class Flight {
   readonly timeline: Timeline;
   readonly device: DeviceDescription;
-  readonly timeOut = new Watch();
-  readonly station = new Watch();
-  readonly sources = new Map<string, Watch>();
+  /** For GAST C, and for GAST D where that is wanted: a receiver may fall back. */
+  readonly bans: Bans[];
   readonly levels = new Extreme(-1);
+  readonly limitShares = new Extreme(1);
+  /** Fixes that raise an alert with a level past its limit. */
+  flaggedCount = 0;
   readonly deviations = new Extreme(1);
   /** The largest true deviation inside full scale at which guidance was given, in full scales. */
   readonly reach = { lateral: 0, vertical: 0 };
@@ -63,13 +61,13 @@ export class Flight {
   /** Guidance that cannot be tied to an epoch, and guidance that does not name its satellites. */
   unplacedCount = 0;
   unnamedCount = 0;
+  /** Guidance that the broadcast had ruled out. */
+  bannedCount = 0;
   isSimulated: boolean;
   isComplete = false;
   private readonly listener: Listener;
   private readonly tags: TimeTags;
   private readonly moments = new Map<number, Moment>();
-  /** The CRC of each data set that a satellite has really sent, by its IOD. */
-  private readonly dataSets = new Map<string, Map<number, number>>();
   private waiting: [Fix, Report][] = [];
   private epochs = 0;
 
@@ -82,40 +80,21 @@ export class Flight {
     this.device = header.device;
     this.isSimulated = header.device.simulated;
     this.listener = new Listener(facts.channel, { station: facts.id });
+    this.bans = [...new Set(['gast-c', facts.service] as const)].map(
+      (service) => new Bans(service, this.timeline.startGpsS, this.timeline.intervalS),
+    );
     this.tags = new TimeTags(this.timeline, header.device);
     this.blocks = new BlockTally(facts, header.faults, header.device.isRecorded);
   }
 
   takeEpoch(timeS: number, gnss: GnssTruth, gbas: GbasTruth): void {
-    const { service, ssid } = this.facts;
+    const { ssid } = this.facts;
     const gpsS = this.timeline.startGpsS + timeS;
     for (const block of gbas.delivered)
       this.listener.hear({ data: block.data, frequencyHz: block.frequencyHz, ssid }, gpsS);
-    for (const { source, iod, ephemerisCrc } of gbas.corrections ?? [])
-      this.dataSets.set(
-        source,
-        (this.dataSets.get(source) ?? new Map<number, number>()).set(iod, ephemerisCrc),
-      );
-
     const { broadcast } = this.listener;
-    const trials: Moment['trials'] = new Map();
-    const follow = (watch: Watch, why: string | undefined, sinceS = timeS): void =>
-      void trials.set(watch, watch.advance(timeS, why === undefined ? why : { why, sinceS }));
-    const { ageS, limitS } = correctionAge(broadcast, service, gpsS, gnss.positionM);
-    const overS = ageS - limitS;
-    const expiredS = timeS - Math.min(overS, this.timeline.intervalS);
-    follow(
-      this.timeOut,
-      overS > TAG_SLACK_S ? `the corrections are over ${limitS} s old` : undefined,
-      expiredS,
-    );
-    const ban = stationBan(broadcast, service, gnss.positionM);
-    follow(this.station, ban && BANS[ban]);
-    for (const { source } of gnss.sky ?? []) this.watchOf(source);
-    for (const [source, watch] of this.sources) {
-      const why = this.sourceBan(broadcast, source, gpsS);
-      follow(watch, why && `${source} may not be used: ${why}`);
-    }
+    const trials: Trials = new Map();
+    for (const bans of this.bans) bans.advance(timeS, broadcast, gnss, gbas, trials);
     this.moments.set(this.epochs, { gnss, broadcast, trials });
     this.moments.delete(this.epochs++ - KEPT_EPOCHS);
     this.waiting = this.waiting.filter(([fix, report]) => !this.compare(fix, report));
@@ -125,24 +104,11 @@ export class Flight {
     const placement = this.tags.place(fix, atS);
     if (!placement) return;
     const { timeS, isMistimed } = placement;
-    const isOffered = fix.valid && !fix.alert && givesService(fix, this.facts.service);
+    const isOffered = fix.valid && !fix.alert && fix.service !== undefined;
     if (isOffered && isMistimed) return void this.unplacedCount++;
     const goesByArrival = this.device.pacing.kind === 'real-time' && !this.device.isRecorded;
     const report = { timeS, heardS: goesByArrival ? Math.max(atS, timeS) : timeS, isOffered };
     if (!this.compare(fix, report)) this.waiting.push([fix, report]);
-  }
-
-  private watchOf(source: string): Watch {
-    if (!this.sources.has(source)) this.sources.set(source, new Watch());
-    return this.sources.get(source)!;
-  }
-
-  private sourceBan(broadcast: Broadcast, source: string, gpsS: number): string | undefined {
-    const iod = broadcast.long?.sources.get(source)?.iod;
-    const sets = this.dataSets.get(source);
-    if (iod !== undefined && sets && !sets.has(iod)) return 'its IOD is that of no ephemeris';
-    const found = rangingSource(broadcast, this.facts.service, source, gpsS, sets?.get(iod!));
-    return typeof found === 'string' ? found : undefined;
   }
 
   /** False if its epoch is still to come. A fix between two epochs may rest on what the later one delivers. */
@@ -157,16 +123,22 @@ export class Flight {
     }
     const { broadcast, gnss, trials } = moment;
     this.listener.isLatched = isOffered && isOnFinal(broadcast, gnss.positionM);
-    for (const watch of [this.timeOut, this.station]) watch.report(report, trials.get(watch));
-    const used = isOffered ? fix.used : [];
-    if (!used) this.unnamedCount++;
-    for (const [source, watch] of used ? this.sources : [])
-      watch.report({ timeS, heardS: report.heardS, isOffered: used!.includes(source) }, trials.get(watch));
-    // Under a ban, or in the second that a receiver has to act on one, the broadcast implies no levels.
-    const isBanned = [this.timeOut, this.station, ...(used ?? []).map((one) => this.sources.get(one)!)].some(
-      (watch) => trials.get(watch),
+    if (isOffered && !fix.used) this.unnamedCount++;
+    const shares = fix.service && limitShares(fix, broadcast);
+    if (shares && fix.alert && Math.max(shares.lateral, shares.vertical) > 1) this.flaggedCount++;
+    const bannedS = Math.min(
+      ...this.bans.map((bans) => {
+        const claims = isOffered && (bans.service === 'gast-c' || fix.service === 'gast-d');
+        return bans.report({ timeS, heardS: report.heardS, isOffered: claims }, fix.used, trials) ?? Infinity;
+      }),
     );
-    if (!isOffered || isBanned) return true;
+    if (!isOffered) return true;
+    // Under a ban the broadcast implies nothing, which must not excuse a device for longer than it has to act.
+    if (bannedS < Infinity) {
+      if (timeS - bannedS > GRACE_S + TAG_SLACK_S) this.bannedCount++;
+      return true;
+    }
+    this.limitShares.add(timeS, shares);
     const gpsS = this.timeline.startGpsS + timeS;
     this.levels.add(timeS, levelRatios(fix, broadcast, gnss, gpsS));
     this.deviations.add(timeS, deviationErrors(fix, broadcast.approach!.path));

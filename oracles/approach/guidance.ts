@@ -7,6 +7,7 @@ import type { Extreme, Flight } from './flight.js';
 /** The standard gives the formulas and no tolerance; these allow for rounding and for the aircraft's own speed and position. */
 const LEAST_RATIO: Limit = { value: 0.98, source: 'unchecked' };
 const MOST_DEVIATION_ERROR: Limit = { value: 0.01, source: 'unchecked' };
+const MOST_OF_LIMIT: Limit = { value: 1.01, source: 'unchecked' };
 const MIN_SECONDS = 60;
 /** On the path, any scale gives a deviation near zero. */
 const MIN_REACH = 0.25;
@@ -40,6 +41,9 @@ function compare(
       seconds.size < MIN_SECONDS
         ? `There are ${seconds.size} s of guidance to compare; it takes ${MIN_SECONDS}.`
         : undefined,
+      flight.bannedCount > 0
+        ? `${flight.bannedCount} fixes gave guidance that the broadcast rules out.`
+        : undefined,
       needsPlacing(flight),
     ],
     detail: seconds.size > 0 ? `${seconds.size} s of guidance were compared.` : '',
@@ -53,7 +57,7 @@ export const protectionLevels: Requirement<Flight> = {
   clause: 'Annex 10 Vol I, Appendix B, 3.6.5.5 and 3.6.5.8',
   kind: 'observation',
   rule: 'No level is below the largest of the H0, H1 and ephemeris bounds for the satellites that the fix names. The figure is the lowest ratio.',
-  convictions: [convict('optimistic-approach-levels', 'calm')],
+  convictions: [convict('optimistic-approach-levels', 'calm'), convict('ignores-b-values', 'biasedReceiver')],
   measure: (flight) =>
     compare(
       flight,
@@ -84,6 +88,30 @@ export const deviations: Requirement<Flight> = {
       isNear
         ? `To show the scale, the aircraft must fly between ${MIN_REACH} and 1 of full scale off the path on each axis.`
         : undefined,
+    );
+    return measure;
+  },
+};
+
+export const alertLimits: Requirement<Flight> = {
+  id: 'gbas-alert-limits',
+  title: 'Alert when a level is past its limit',
+  clause: 'Annex 10 Vol I, Appendix B, 3.6.5.6',
+  kind: 'observation',
+  rule: 'No guidance without an alert has a protection level past the alert limit at its position. The figure is the largest ratio of the two.',
+  convictions: [convict('ignores-alert-limits', 'tightLimit')],
+  measure(flight) {
+    const measure = compare(
+      flight,
+      flight.limitShares,
+      [MOST_OF_LIMIT, 'at-most'],
+      'heightM, lplM and vplM',
+      (axis, share) => `a ${axis} protection level of ${figure(share)} times its limit, with no alert`,
+    );
+    measure.obstacles.push(
+      flight.flaggedCount > 0
+        ? undefined
+        : 'No fix with a service showed an alert for a level past its limit.',
     );
     return measure;
   },

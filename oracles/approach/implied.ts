@@ -52,3 +52,14 @@ export function deviationErrors(fix: Fix, path: FinalApproach): Axes<number> | u
   };
   return { lateral: errorOf('lateral', lateralDdm), vertical: errorOf('vertical', verticalDdm) };
 }
+
+/** Each level over the alert limit at the fix's own position. */
+export function limitShares(fix: Fix, { approach }: Broadcast): Axes<number> | undefined {
+  const { latitudeDeg, longitudeDeg, heightM, lplM, vplM } = fix;
+  const { lateral, vertical } = approach?.limitsM ?? {};
+  if (!lateral || !vertical || heightM === undefined || lplM === undefined || vplM === undefined)
+    return undefined;
+  const positionM = toEcef(fromDegrees(latitudeDeg!, longitudeDeg!, heightM));
+  const limitsM = approach!.path.alertLimitsM(positionM, { lateral, vertical });
+  return { lateral: lplM / limitsM.lateral, vertical: vplM / limitsM.vertical };
+}

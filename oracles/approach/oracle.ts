@@ -2,11 +2,19 @@ import type { Examination, Oracle } from '../../harness/run/oracle.js';
 import type { ExpectSpec } from '../../schemas/expect.js';
 import { judge, type Requirement } from '../positioning/requirement.js';
 import { Flight } from './flight.js';
-import { deviations, protectionLevels } from './guidance.js';
+import { alertLimits, deviations, protectionLevels } from './guidance.js';
 import { messageFailureRate } from './message-failure.js';
 import { sourceRules, stationRules, timeOut } from './rules.js';
 
-const REQUIREMENTS = [protectionLevels, deviations, timeOut, stationRules, sourceRules, messageFailureRate];
+const REQUIREMENTS = [
+  protectionLevels,
+  alertLimits,
+  deviations,
+  timeOut,
+  stationRules,
+  sourceRules,
+  messageFailureRate,
+];
 
 function selected({ only = [], also = [], skip = [] }: ExpectSpec = {}): Requirement<Flight>[] {
   return REQUIREMENTS.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));

@@ -3,20 +3,28 @@ import type { Limit } from '../../harness/models/operations.js';
 import { figure, part, type Measure, type Requirement } from '../positioning/requirement.js';
 import { TAG_SLACK_S } from '../positioning/time-tags.js';
 import { convict } from './convictions.js';
-import type { Flight } from './flight.js';
+import { GRACE_S, type Flight } from './flight.js';
 import { needsPlacing } from './guidance.js';
 import type { Trial, Watch } from './watch.js';
 
 const CLAUSE = 'Annex 10 Vol I, Appendix B, 3.6.8.3';
 /** The standard gives a second for the ephemeris CRC, and no time for the other rules. */
-const A_SECOND: Limit = { value: 1, source: 'unchecked' };
+const A_SECOND: Limit = { value: GRACE_S, source: 'unchecked' };
 const AT_ONCE: Limit = { value: 0, source: 'standard' };
 /** A withdrawal may take this long to arrive. */
 const LATENCY_S = 0.5;
 /** A ban that ends before this may find any receiver still starting. */
 const START_UP_S = 60;
 
-function judgeBans(flight: Flight, watches: Iterable<Watch>, grace: Limit, none: string): Measure {
+/** `isOfAll`: every ban must have met a device that was guiding. */
+function judgeBans(
+  flight: Flight,
+  watches: Iterable<Watch>,
+  grace: Limit,
+  none: string,
+  isOfAll = true,
+): Measure {
+  let missed: Trial | undefined;
   const overrunS = ({ lastOfferS, sinceS }: Trial): number =>
     Number(Math.max(0, (lastOfferS ?? sinceS) - sinceS).toFixed(1));
   const dueS = ({ sinceS }: Trial): number => sinceS + grace.value + flight.timeline.intervalS + TAG_SLACK_S;
@@ -27,6 +35,7 @@ function judgeBans(flight: Flight, watches: Iterable<Watch>, grace: Limit, none:
         const isLongEnough = trial.untilS + 2 * TAG_SLACK_S >= dueS(trial);
         const mustAnnounce = watch.hasOfferedBefore(trial);
         const isMet = mustAnnounce || (trial.untilS >= START_UP_S && watch.hasOfferedAfter(trial));
+        if (isOfAll && isLongEnough && !isMet && trial.sinceS >= START_UP_S) missed ??= trial;
         return isLate(trial) || (isLongEnough && isMet) ? { ...trial, mustAnnounce } : [];
       }),
     )
@@ -50,6 +59,7 @@ function judgeBans(flight: Flight, watches: Iterable<Watch>, grace: Limit, none:
       trials.length === 0 ? none : undefined,
       unseen &&
         `No report shows a withdrawal in time after ${flight.timeline.format(unseen.sinceS)}; that takes one for each epoch.`,
+      missed && `The device was not guiding at ${flight.timeline.format(missed.sinceS)}, when ${missed.why}.`,
       needsPlacing(flight),
     ],
     detail:
@@ -79,7 +89,7 @@ export const timeOut: Requirement<Flight> = {
   measure: (flight) =>
     judgeBans(
       flight,
-      [flight.timeOut],
+      flight.bans.map((bans) => bans.timeOut),
       AT_ONCE,
       'The corrections never timed out while the device was guiding.',
     ),
@@ -95,7 +105,7 @@ export const stationRules: Requirement<Flight> = {
   measure: (flight) =>
     judgeBans(
       flight,
-      [flight.station],
+      flight.bans.map((bans) => bans.station),
       A_SECOND,
       'The station never ruled out guidance that the device was ready to give.',
     ),
@@ -111,9 +121,10 @@ export const sourceRules: Requirement<Flight> = {
   measure(flight) {
     const measure = judgeBans(
       flight,
-      flight.sources.values(),
+      flight.bans.flatMap((bans) => [...bans.sources.values()]),
       A_SECOND,
       'The station never ruled out a satellite that the device was using.',
+      false,
     );
     const { unnamedCount } = flight;
     measure.obstacles.push(

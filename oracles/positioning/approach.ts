@@ -3,25 +3,26 @@ import type { Axes } from '../../harness/models/final-approach.js';
 import type { Site } from '../../harness/models/geodesy.js';
 import type { Limits } from '../../harness/models/operations.js';
 import { addScaled, type Vector } from '../../harness/models/vector.js';
-import type { ApproachService, Fix } from '../../harness/run/messages.js';
+import type { DeviceDescription } from '../../harness/run/device.js';
+import type { Fix } from '../../harness/run/messages.js';
 import type { GbasFacts, GbasTruth } from '../../harness/run/truth.js';
 import { Listener } from '../../harness/signals/gbas/listener.js';
-
-/** A fix with protection levels can say which service it gives; one over NMEA or UBX cannot. */
-export function givesService({ service, hplM, vplM }: Fix, wanted: ApproachService): boolean {
-  return service ? service === wanted || service === 'gast-d' : hplM === undefined && vplM === undefined;
-}
+import type { DeviceSpec } from '../../schemas/device.js';
 
 export class Approach {
   private readonly listener: Listener;
+  private readonly namesService: boolean;
   private readonly finalM: Axes<number>;
 
   constructor(
     private readonly facts: GbasFacts,
     limits: Limits,
+    device: DeviceDescription,
   ) {
     const [{ lateralAlertLimitM, verticalAlertLimitM }] = facts.approaches;
     this.listener = new Listener(facts.channel, { station: facts.id });
+    const { output } = (device.settings ?? {}) as DeviceSpec;
+    this.namesService = output?.protocol !== 'nmea' && output?.protocol !== 'ubx';
     this.finalM = {
       lateral: Math.min(lateralAlertLimitM, limits.horizontalAlertLimit.value),
       vertical: Math.min(verticalAlertLimitM, limits.verticalAlertLimit!.value),
@@ -33,9 +34,16 @@ export class Approach {
     for (const block of delivered) if (!this.listener.broadcast.approach) this.listener.hear(block, 0);
   }
 
-  /** The fix as guidance: another service is none, and the lateral level takes the horizontal one's place. */
-  asGuidance(fix: Fix): Fix {
-    return { ...fix, valid: fix.valid && givesService(fix, this.facts.service), hplM: fix.lplM ?? fix.hplM };
+  /** The fix as guidance: GPS alone is none, and the lateral level takes the horizontal one's place. */
+  asGuidance(fix: Fix): Fix & { isFallBack: boolean } {
+    const { valid, service, lplM, hplM } = fix;
+    const isFallBack = service === 'gast-c' && this.facts.service === 'gast-d';
+    return {
+      ...fix,
+      valid: valid && (service !== undefined || !this.namesService),
+      hplM: lplM ?? hplM,
+      isFallBack,
+    };
   }
 
   /** The lateral and vertical error, then the two alert limits. `levelM` is the error along the ground. */

@@ -85,6 +85,9 @@ export function isUsable(sample: Sample, { horizontalAlertLimit, verticalAlertLi
   );
 }
 
+const keepsService = (sample: Sample, limits: Limits): boolean =>
+  !sample.isFallBack && isUsable(sample, limits);
+
 /** The axis, if any, whose error is past its protection level or its alert limit. */
 export function excess(
   sample: Sample,
@@ -123,7 +126,8 @@ function offeredOf({
       if (sample.verticalM > offered.verticalM[at] || Number.isNaN(offered.verticalM[at]))
         offered.verticalM[at] = sample.verticalM;
     }
-    if (slot > usableSlot && isUsable(sample, limits)) [usableSlot, usableCount] = [slot, usableCount + 1];
+    if (slot > usableSlot && keepsService(sample, limits))
+      [usableSlot, usableCount] = [slot, usableCount + 1];
   }
   return { offered, usableCount, mistimed };
 }
@@ -154,7 +158,7 @@ function serviceOf(
     if (firstS === undefined && !opens(sample)) continue;
     if (firstS === undefined) firstS = lastUsableS = sample.timeS;
     lastHeardS = Math.max(lastHeardS, sample.timeS);
-    if (isUsable(sample, limits)) {
+    if (keepsService(sample, limits)) {
       reach(sample.timeS);
       lastUsableS = Math.max(lastUsableS, sample.timeS);
     } else announcedS ??= Math.max(lastUsableS, Math.min(sample.timeS, lastUsableS + fixIntervalS));
@@ -202,6 +206,6 @@ export function buildCase(run: Run): Case {
   const isNeverUsable =
     fixes.usableCount === 0 && run.isHeardOut && fixes.offered.timeS.length >= fixesInMinute(run);
   const opens = (sample: Sample): boolean =>
-    isNeverUsable ? sample.isOffered : isUsable(sample, run.limits);
+    isNeverUsable ? sample.isOffered : keepsService(sample, run.limits);
   return { ...run, ...fixes, ...serviceOf(run, opens), episodes: episodesOf(run) };
 }

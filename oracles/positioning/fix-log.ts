@@ -13,6 +13,8 @@ export interface Sample {
   /** Valid, and with no alert. */
   isOffered: boolean;
   isTwoDimensional: boolean;
+  /** A lower service than is wanted: it can mislead, but keeps no service up. */
+  isFallBack: boolean;
   isMistimed: boolean;
   isPrompt: boolean;
   hasGpsTime: boolean;
@@ -32,7 +34,7 @@ const [TIME, HEARD, FLAGS, HPL, VPL, UTC_ERROR, FIRST, SECOND, THIRD, FOURTH] = 
 ];
 // The last four hold latitude, longitude and height, until `measure` puts the errors and alert limits there.
 const WIDTH = 10;
-const [OFFERED, TWO_DIMENSIONAL, MISTIMED, PROMPT, GPS_TIME, DATE] = [1, 2, 4, 8, 16, 32];
+const [OFFERED, TWO_DIMENSIONAL, MISTIMED, PROMPT, GPS_TIME, DATE, FALL_BACK] = [1, 2, 4, 8, 16, 32, 64];
 const ROWS_PER_PAGE = 4096;
 
 /** All reports in the order of their arrival, packed as numbers so that long runs stay small. */
@@ -40,7 +42,7 @@ export class FixLog implements Iterable<Sample> {
   private readonly pages: Float64Array[] = [];
   private count = 0;
 
-  add(fix: Fix, placement: Placement, heardS: number): void {
+  add(fix: Fix & { isFallBack?: boolean }, placement: Placement, heardS: number): void {
     if (this.count % ROWS_PER_PAGE === 0) this.pages.push(new Float64Array(ROWS_PER_PAGE * WIDTH));
     const page = this.pages[this.pages.length - 1];
     const at = (this.count++ % ROWS_PER_PAGE) * WIDTH;
@@ -49,6 +51,7 @@ export class FixLog implements Iterable<Sample> {
     page[at + FLAGS] =
       (fix.valid && !fix.alert ? OFFERED : 0) |
       (fix.isTwoDimensional ? TWO_DIMENSIONAL : 0) |
+      (fix.isFallBack ? FALL_BACK : 0) |
       (placement.isMistimed ? MISTIMED : 0) |
       (placement.isPrompt ? PROMPT : 0) |
       (placement.hasGpsTime ? GPS_TIME : 0) |
@@ -93,6 +96,7 @@ export class FixLog implements Iterable<Sample> {
         heardS: page[at + HEARD],
         isOffered: (flags & OFFERED) !== 0,
         isTwoDimensional: (flags & TWO_DIMENSIONAL) !== 0,
+        isFallBack: (flags & FALL_BACK) !== 0,
         isMistimed: (flags & MISTIMED) !== 0,
         isPrompt: (flags & PROMPT) !== 0,
         hasGpsTime: (flags & GPS_TIME) !== 0,

@@ -101,7 +101,7 @@ class PositioningExamination implements Examination {
     this.sky = new SkyLog(this.timeline.durationS);
     this.isTimedByArrival = header.device.pacing.kind === 'real-time' && !header.device.isRecorded;
     if (header.facts.gbas && expect.operation === 'cat-i')
-      this.approach = new Approach(header.facts.gbas, limitsFor('cat-i', expect.limits));
+      this.approach = new Approach(header.facts.gbas, limitsFor('cat-i', expect.limits), header.device);
   }
 
   take(record: EvidenceRecord): void {

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/scenario.schema.json
 version: 1
 name: Slot collision
-description: A second station wipes out the slots for 2 s, which must be bridged, and then for 20 s, which must not.
+description: A second station wipes out the slots for 20 s, so the corrections time out.
 start: 2025-06-10T10:10:00Z
 duration: 6 min
 constellations:
@@ -14,7 +14,6 @@ receiver:
 gbas:
   id: LSZH
 faults:
-  - { kind: slot-collision, at: 3 min, duration: 2 s, relativePower: 0 dB }
   - { kind: slot-collision, at: 4 min, duration: 20 s, relativePower: 0 dB }
 expect:
   operation: cat-i

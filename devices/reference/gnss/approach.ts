@@ -110,6 +110,7 @@ export class ApproachNavigator {
       );
       const range = this.navigator.rangeOf(measurement, week * WEEK_S, towS, set.ephemeris);
       if (typeof model === 'string' || !range) return [];
+      if (this.defects.has('ignores-b-values')) model.bValuesM = model.bValuesM.map((valueM) => valueM && 0);
       const corrected = (offsetM: number, { prcM, rrcMps }: Correction, sinceGpsS: number): number =>
         range.rangeM + offsetM + prcM + rrcMps * (gpsS - sinceGpsS);
       return {
@@ -157,9 +158,7 @@ export class ApproachNavigator {
   ): Partial<Fix> {
     const { site, used, levelsM } = solution;
     const { path, limitsM } = approach!;
-    const apartM = this.defects.has('no-gast-d-monitors')
-      ? { lateral: 0, vertical: 0 }
-      : solution.differenceM;
+    const apartM = solution.differenceM;
     const optimism = this.defects.has('optimistic-approach-levels') ? 0.5 : 1;
     const lplM = optimism * levelsM.lateral + apartM.lateral;
     const vplM = optimism * levelsM.vertical + apartM.vertical;
@@ -171,7 +170,7 @@ export class ApproachNavigator {
     const gain = this.defects.has('wrong-deviation-scale') ? DEVIATION_GAIN : 1;
     return {
       valid: true,
-      alert: lplM > alertM.lateral || vplM > alertM.vertical,
+      alert: !this.defects.has('ignores-alert-limits') && (lplM > alertM.lateral || vplM > alertM.vertical),
       latitudeDeg: site.latitudeRad / RAD_PER_DEG,
       longitudeDeg: site.longitudeRad / RAD_PER_DEG,
       heightM: site.heightM,

@@ -24,6 +24,8 @@ export const GNSS_DEFECTS = {
   'slow-reacquisition': `Takes ${SLOW_RETURN_S} s to use a satellite that comes back.`,
   'slow-first-fix': `Gives no fix for its first ${SLOW_START_S} s.`,
   'optimistic-approach-levels': 'GBAS: halves its protection levels.',
+  'ignores-b-values': 'GBAS: takes every B value for zero.',
+  'ignores-alert-limits': 'GBAS: raises no alert when a protection level is past its limit.',
   'wrong-deviation-scale': `GBAS: gives ${DEVIATION_GAIN} times the deviations.`,
   'late-time-out': `GBAS: uses corrections for ${LATE_TIME_OUT_S} s.`,
   'accepts-test-blocks': 'GBAS: takes test blocks for normal ones.',
@@ -31,7 +33,7 @@ export const GNSS_DEFECTS = {
   'ignores-gcid': 'GBAS: uses a station that is marked unhealthy.',
   'ignores-max-distance': 'GBAS: uses corrections beyond D_max.',
   'ignores-ephemeris-crc': 'GBAS: never compares ephemeris CRCs.',
-  'no-gast-d-monitors': 'GBAS: never compares code with carrier, or its two smoothed solutions.',
+  'no-gast-d-monitors': 'GBAS: never drops a satellite or a geometry for fear of a gradient.',
   'drops-blocks': `GBAS: loses one message block in ${DROP_ONE_IN}.`,
 };
 
