@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import approach from './approach.js';
 import day from './day.js';
 import iq from './iq.js';
+import vdb from './vdb.js';
 
-const BENCHMARKS = { day, iq, approach };
+const BENCHMARKS = { day, iq, approach, vdb };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

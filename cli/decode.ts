@@ -124,7 +124,8 @@ function* recordedLines(
   if (!radio) throw new InputError(`${signal.name} cannot be decoded from a recording.`);
   const recording = openRecording(file, { format, sampleRateHz: sampleRate });
   const { sampleRateHz } = recording;
-  const offsetHz = carrier ?? (recording.carrierHz ? radio.carrierHz - recording.carrierHz : 0);
+  const offsetHz =
+    carrier ?? (recording.carrierHz && !radio.isTunable ? radio.carrierHz - recording.carrierHz : 0);
   if (sampleRateHz < radio.minSampleRateHz) {
     throw new InputError(
       `${file}: ${sampleRateHz} samples a second are too few for ${signal.name}; it needs ${radio.minSampleRateHz}.`,

@@ -101,11 +101,11 @@ export function prepare(
   return { scenario, world: buildWorld(scenario, purpose) };
 }
 
-export function referenceBench(reference: ReferenceSpec = { model: 'gnss-receiver' }): Bench {
+export function referenceBench(reference: ReferenceSpec = { model: 'gnss-receiver' }, keys?: object): Bench {
   return loadBench(
     new SourceDocument(
       'the built-in device',
-      JSON.stringify({ version: 1, name: `Reference ${reference.model.split('-')[1]}`, reference }),
+      JSON.stringify({ version: 1, name: `Reference ${reference.model.split('-')[1]}`, reference, ...keys }),
     ),
   );
 }
@@ -115,6 +115,10 @@ export function benchFrom(deviceFile: string | undefined): (scenario: Scenario) 
   const given = deviceFile === undefined ? undefined : loadBench(SourceDocument.read(deviceFile));
   return (scenario) => {
     const oracle = ORACLES.find((one) => one.select(scenario).length > 0) ?? ORACLES[0];
-    return given ?? referenceBench({ model: oracle.requirements[0].convictions[0].model });
+    const ids = oracle.select(scenario);
+    // An oracle lists last what asks most of the bench.
+    const last = oracle.requirements.findLast(({ id }) => ids.includes(id)) ?? oracle.requirements[0];
+    const [{ model, bench }] = last.convictions;
+    return given ?? referenceBench({ model }, bench);
   };
 }

@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, parse, resolve } from 'node:path';
+import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import type { Protocol } from '../devices/protocols/protocol.js';
 import { PROTOCOLS } from '../devices/protocols/registry.js';
 import { chunksOf } from '../devices/transports/file.js';
 import { InputError, lookUp } from '../harness/errors.js';
 import { SourceDocument } from '../harness/formats/document.js';
+import { RECORDING_FORMATS, openRecording } from '../harness/formats/recording.js';
+import { sidecarOf } from '../harness/formats/sigmf.js';
 import { readInput, wireBytes } from '../harness/formats/text.js';
+import { validated } from '../harness/formats/validation.js';
 import type { DeviceDescription } from '../harness/run/device.js';
 import type { EvidenceWriter } from '../harness/run/evidence-log.js';
 import { EVIDENCE_FILE } from '../harness/run/evidence-records.js';
@@ -13,6 +16,9 @@ import { judgeEvidence, type Judgement } from '../harness/run/judge.js';
 import type { Reply } from '../harness/run/messages.js';
 import type { World } from '../harness/run/world.js';
 import { ORACLES } from '../oracles/registry.js';
+import type { DeviceSpec } from '../schemas/device.js';
+import { checkDevice } from '../schemas/validators.js';
+import { placeCapture, transcribeRecording } from './capture.js';
 import { isFolder, prepare } from './inputs.js';
 import { claimFolder, conclude, evidenceIn, slugsFor, writeReports, type Outcome } from './outputs.js';
 import { recordAndJudge } from './recording.js';
@@ -25,8 +31,12 @@ export interface JudgeOptions {
 export interface CaptureOptions {
   /** A folder that holds no evidence; a new dated one under `results/` if left out. */
   out?: string;
-  /** The log's protocol; by default the one that finds the most fixes in it. */
+  /** The log's protocol, or iq; by default the one that finds the most fixes in it. */
   protocol?: string;
+  /** For IQ: a device file with the calibration of the bench that recorded it. */
+  device?: string;
+  /** In hertz, for IQ that does not say. */
+  sampleRate?: number;
 }
 
 const MISSING: Judgement = {
@@ -80,13 +90,16 @@ function protocolOf(bytes: Buffer): Protocol {
     .reduce((best, next) => (next.worth > best.worth ? next : best)).protocol;
 }
 
-function transcribe(log: EvidenceWriter, world: World, bytes: Buffer, protocol: Protocol): void {
+function logTruth(log: EvidenceWriter, world: World): void {
   const { timeline } = world;
   const simulation = world.simulate();
   for (let index = 0; index < timeline.epochCount; index++) {
     const timeS = timeline.timeOfEpochS(index);
     log.append({ type: 'epoch', timeS, truth: simulation.step(timeS).truth });
   }
+}
+
+function transcribe(log: EvidenceWriter, bytes: Buffer, protocol: Protocol): void {
   const decoder = protocol.decoder();
   let counted = 0;
   const append = (chunk: Uint8Array, replies: Reply[]): void => {
@@ -101,10 +114,50 @@ function transcribe(log: EvidenceWriter, world: World, bytes: Buffer, protocol: 
   };
   for (const chunk of chunksOf(bytes)) append(chunk, decoder.push(chunk, 0));
   append(new Uint8Array(), decoder.end());
-  log.append({ type: 'end', isComplete: true, problems: [] });
 }
 
-/** Judges a log made elsewhere against a scenario's truth, and writes evidence and reports. */
+/** A capture that has been checked, and is ready to go into the evidence. */
+interface Source {
+  device: Pick<DeviceDescription, 'name' | 'inputs' | 'calibration'>;
+  transcribe(log: EvidenceWriter, folder: string): void;
+}
+
+function logSource(capture: string, options: CaptureOptions): Source {
+  if (options.device !== undefined || options.sampleRate !== undefined)
+    throw new InputError(`${capture}: --device and --sample-rate go with IQ, and this is taken for a log.`);
+  const input = readInput(capture);
+  const bytes = wireBytes(input.bytes);
+  const protocol =
+    options.protocol === undefined ? protocolOf(bytes) : lookUp(PROTOCOLS, options.protocol, 'protocol');
+  return {
+    device: { name: `Log ${basename(capture)}`, inputs: [{ path: capture, sha256: input.sha256 }] },
+    transcribe: (log) => transcribe(log, bytes, protocol),
+  };
+}
+
+function iqSource(capture: string, world: World, options: CaptureOptions): Source {
+  const document = options.device === undefined ? undefined : SourceDocument.read(options.device);
+  const { name, output, calibration }: Partial<DeviceSpec> = document ? validated(checkDevice, document) : {};
+  const recording = openRecording(capture, {
+    format: RECORDING_FORMATS.includes(endingOf(capture)) ? undefined : output?.sampleFormat,
+    sampleRateHz: options.sampleRate ?? output?.sampleRate,
+  });
+  const placing = placeCapture(capture, recording, world);
+  const inputs = document?.sha256 ? [{ path: document.file, sha256: document.sha256 }] : [];
+  return {
+    device: { name: name ?? `Capture ${basename(capture)}`, inputs, calibration },
+    transcribe: (log, folder) => transcribeRecording(log, folder, world, { recording, placing, calibration }),
+  };
+}
+
+const endingOf = (file: string): string => extname(file).slice(1).toLowerCase();
+
+const isIq = (capture: string, { protocol }: CaptureOptions): boolean =>
+  protocol === undefined
+    ? RECORDING_FORMATS.includes(endingOf(capture)) || existsSync(sidecarOf(capture))
+    : protocol === 'iq';
+
+/** Judges a log or IQ recorded elsewhere against a scenario's truth, and writes evidence and reports. */
 export async function judgeCapture(
   scenario: string,
   capture: string,
@@ -114,18 +167,16 @@ export async function judgeCapture(
     throw new InputError('--capture goes with a scenario file, not with evidence.');
   }
   const prepared = prepare(SourceDocument.read(scenario), { isJudged: true, purpose: 'truth' });
-  const input = readInput(capture);
-  const bytes = wireBytes(input.bytes);
-  const protocol =
-    options.protocol === undefined ? protocolOf(bytes) : lookUp(PROTOCOLS, options.protocol, 'protocol');
+  const source = isIq(capture, options)
+    ? iqSource(capture, prepared.world, options)
+    : logSource(capture, options);
   const folder = claimFolder(options.out);
   const [slug] = slugsFor([scenario]);
   const device: DeviceDescription = {
-    name: `Log ${basename(capture)}`,
+    ...source.device,
     simulated: false,
     pacing: { kind: 'recording' },
     isRecorded: true,
-    inputs: [{ path: capture, sha256: input.sha256 }],
   };
   const reproduce = [
     'skyproof',
@@ -134,12 +185,18 @@ export async function judgeCapture(
     '--capture',
     capture,
     ...(options.protocol ? ['--protocol', options.protocol] : []),
+    ...(options.device ? ['--device', options.device] : []),
+    ...(options.sampleRate ? ['--sample-rate', String(options.sampleRate)] : []),
   ];
   const judgement = await recordAndJudge(
     join(folder, slug),
     prepared,
     { device, reproduce, suite: [slug] },
-    (log) => transcribe(log, prepared.world, bytes, protocol),
+    (log) => {
+      logTruth(log, prepared.world);
+      source.transcribe(log, join(folder, slug));
+      log.append({ type: 'end', isComplete: true, problems: [] });
+    },
   );
   writeReports(folder, slug, judgement);
   return conclude([{ slug, result: judgement.result }], folder);

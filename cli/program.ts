@@ -7,6 +7,7 @@ import { toBaseUnit, unitsOf, type Dimension } from '../schemas/units.js';
 import * as out from './console.js';
 import type { EmulateOptions } from './emulate.js';
 import type { GenerateOptions } from './generate.js';
+import type { CaptureOptions } from './judge.js';
 import type { DecodeOptions } from './decode.js';
 import type { RecordOptions } from './record.js';
 import type { Outcome } from './outputs.js';
@@ -72,15 +73,18 @@ function addVerdictCommands(program: Command): void {
     .command('judge')
     .description('give the verdicts of earlier evidence, or of a log made elsewhere')
     .argument('<path>', 'an evidence file or results folder; with --capture, a scenario')
-    .option('--capture <file>', "a log of a device's output")
-    .option('--protocol <name>', "the log's protocol (default: found from its content)")
+    .option('--capture <file>', "a log of a device's output, or a transmitter's IQ")
+    .option('--protocol <name>', "the log's protocol, or iq (default: found from its ending and content)")
+    .option('--device <file>', "for IQ: a device file with the recording bench's calibration")
+    .option('--sample-rate <hz>', 'for IQ that does not say', hertz)
     .option('--out <folder>', 'where reports go (default: none for evidence, a new dated folder for a log)')
     .option('--json', 'print the results as JSON')
-    .action(async (path: string, options: Json & { capture?: string; protocol?: string; out?: string }) => {
+    .action(async (path: string, options: Json & CaptureOptions & { capture?: string }) => {
       const { judge, judgeCapture } = await import('./judge.js');
       if (
         options.capture === undefined &&
-        (options.protocol !== undefined || /\.(?:ya?ml|json)$/i.test(path))
+        ((options.protocol ?? options.device ?? options.sampleRate) !== undefined ||
+          /\.(?:ya?ml|json)$/i.test(path))
       ) {
         throw new InputError(
           'to judge against a scenario, give the log with --capture; otherwise give evidence.msgpack.',
@@ -125,7 +129,7 @@ function addSignalCommands(program: Command): void {
     .requiredOption('--out <file>', 'the file to write; - is standard output')
     .option('--signal <name>', "keep this signal's messages only")
     .option('--seed <number>', "replace the scenario's seed", wholeNumber)
-    .option('--sample-rate <hz>', 'for iq (default: 2600000 for GPS)', hertz)
+    .option('--sample-rate <hz>', 'for iq (default: 2600000 for GPS, 105000 for GBAS)', hertz)
     .option('--sample-format <name>', 'for iq: cs8, cu8, cs16 or cf32 (default: by the ending, or cs8)')
     .option('--threads <number>', 'for iq (default: one a core, up to 4)', wholeNumber)
     .option('--kernel <name>', 'for iq: simd (default), or plain for double precision')

@@ -15,6 +15,7 @@ import { judgeEvidence, type Judgement } from '../harness/run/judge.js';
 import { play, type PlayOptions } from '../harness/run/scheduler.js';
 import { VERSION } from '../harness/version.js';
 import { ORACLES } from '../oracles/registry.js';
+import { ExciterBench, placeOutput } from './exciter-bench.js';
 import type { Prepared } from './inputs.js';
 import { makeFolder } from './whole-file.js';
 
@@ -70,7 +71,14 @@ export function runOnBench(
   options?: PlayOptions,
 ): Promise<Judgement> {
   const device = new BenchDevice(bench, basebandFor(bench, prepared.world, prepared.scenario.name));
+  const { world } = prepared;
+  const placing = placeOutput(bench, world);
   return recordAndJudge(folder, prepared, { ...about, device: device.description }, (log) =>
-    play(prepared.world, device, log, options),
+    play(
+      world,
+      placing ? new ExciterBench(device, bench, { world, log, folder, placing }) : device,
+      log,
+      options,
+    ),
   );
 }

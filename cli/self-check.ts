@@ -39,7 +39,7 @@ async function tryPair(
     const { result } = await runOnBench(
       place,
       prepared,
-      referenceBench({ model, defects }),
+      referenceBench({ model, defects }, conviction.bench),
       { reproduce: ['skyproof', 'self-check'], suite: [] },
       { signal },
     );

@@ -12,6 +12,7 @@ import type { Protocol } from './protocols/protocol.js';
 import { PROTOCOLS } from './protocols/registry.js';
 import { isHackRf } from './radios/hackrf.js';
 import { REFERENCE_MODELS, builtInEndpoint } from './reference/registry.js';
+import { EXCITER_DEFECTS } from './reference/vdb/exciter.js';
 import { TRANSPORT_NAMES, endpointOf, type Endpoint } from './transports/registry.js';
 
 const MAX_FACTOR = 10_000;
@@ -42,9 +43,9 @@ export function endpointAt(side: Side, spec: DeviceSpec, source: SourceDocument)
   const link = spec[side];
   const [kind, second] = TRANSPORT_NAMES.filter((name) => link?.[name]);
   if (second) throw source.problem([side], `found both ${kind} and ${second}; expected one transport.`);
-  const iqKey = (['hackrf', 'sampleRate', 'sampleFormat', 'radio', 'noise', 'buffer'] as const).find(
-    (key) => link?.[key] !== undefined,
-  );
+  const iqKey = (
+    ['hackrf', 'signal', 'sampleRate', 'sampleFormat', 'radio', 'noise', 'buffer'] as const
+  ).find((key) => link?.[key] !== undefined);
   if (iqKey && link?.protocol !== 'iq')
     throw source.problem([side, iqKey], 'this goes with "protocol: iq" only.');
   if (kind && spec.reference) {
@@ -60,10 +61,12 @@ function protocolAt(side: Side, needed: Message['type'], spec: DeviceSpec, sourc
   if (!spec[side] && !spec.reference)
     throw source.problem([], `the key "${side}" is missing; or give "reference" alone.`);
   const name = spec[side]?.protocol ?? 'test-port';
+  // The exciter takes the reference transmitter's blocks from its test port.
+  if (name === 'iq' && spec.reference?.model === 'vdb-transmitter') return PROTOCOLS['test-port'];
   if (name === 'iq')
     throw source.problem(
       [side, 'protocol'],
-      'no requirement judges IQ yet; `skyproof record` takes a file with this output alone.',
+      'take IQ with `skyproof record`, from a file with this output alone, and give it to `skyproof judge --capture`.',
     );
   const serves = (protocol: Protocol): boolean =>
     protocol.side ? protocol.side === side : protocol.carries.includes(needed);
@@ -135,7 +138,7 @@ function checkRadio(spec: DeviceSpec, { input }: Record<Side, Link>, source: Sou
   }
   if (isRadio && (spec.pacing ?? 'real-time') !== 'real-time')
     throw source.problem(['pacing'], 'a radio plays in real time.');
-  if (spec.calibration && !isRadio)
+  if (spec.calibration && !isRadio && spec.output?.protocol !== 'iq')
     throw source.problem(['calibration'], 'this describes a radio, and the input is none.');
   return isRadio;
 }
@@ -168,6 +171,11 @@ function pacingOf(
 function checkExtras(spec: DeviceSpec, { input, output }: Record<Side, Link>, source: SourceDocument): void {
   const known = Object.keys(spec.reference ? REFERENCE_MODELS[spec.reference.model].defects : {});
   spec.reference?.defects?.forEach((defect, index) => {
+    if (known.includes(defect) && Object.hasOwn(EXCITER_DEFECTS, defect) && spec.output?.protocol !== 'iq')
+      throw source.problem(
+        ['reference', 'defects', index],
+        'this shows only with "output: { protocol: iq }".',
+      );
     if (known.includes(defect)) return;
     throw source.problem(
       ['reference', 'defects', index],

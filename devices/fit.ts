@@ -12,7 +12,7 @@ export function basebandFor(bench: Bench, world: World, scenarioName: string): B
   const { input, calibration: { level, pathLoss } = {} } = bench.spec;
   if (input?.protocol !== 'iq') return undefined;
   try {
-    const waveform = waveformOf(world);
+    const waveform = waveformOf(world, input.signal);
     const fullScaleMw = level && pathLoss && fromDecibels(level.fullScale - pathLoss.value);
     const sampling = samplingFor(waveform, {
       sampleRateHz: input.sampleRate,

@@ -1,6 +1,13 @@
 import type { Oracle } from '../harness/run/oracle.js';
 import { approachOracle } from './approach/oracle.js';
 import { broadcastOracle } from './broadcast/oracle.js';
+import { emissionOracle } from './emission/oracle.js';
+import { mindingUnread } from './emission/unread.js';
 import { positioningOracle } from './positioning/oracle.js';
 
-export const ORACLES: readonly Oracle[] = [positioningOracle, approachOracle, broadcastOracle];
+export const ORACLES: readonly Oracle[] = [
+  positioningOracle,
+  approachOracle,
+  emissionOracle,
+  mindingUnread(broadcastOracle, ['vdb-fidelity', 'vdb-rates', 'vdb-slots', 'vdb-authentication']),
+];

@@ -1,11 +1,12 @@
 import Type, { type Static } from 'typebox';
-import { quantity, section, word } from './builders.js';
+import { quantity, section, text, word } from './builders.js';
 import { SAMPLE_FORMATS } from './words.js';
 
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
 /** The keys of a link whose protocol is iq. */
 export const iqKeys = {
+  signal: Type.Optional(text('For iq: the signal, such as gbas-vdb, where the scenario has several.')),
   sampleRate: Type.Optional(quantity('frequency', [1, 1e9], "For iq; the signal's usual rate if left out.")),
   sampleFormat: Type.Optional(word(SAMPLE_FORMATS, 'For iq; cs8 if left out.')),
   radio: Type.Optional(

@@ -31,6 +31,15 @@ export const REQUIREMENT_IDS = [
   'vdb-authentication',
   'vdb-latency',
   'vdb-correction-accuracy',
+  'carrier-frequency',
+  'symbol-rate',
+  'error-vector-magnitude',
+  'burst-coding',
+  'burst-timing',
+  'burst-ramps',
+  'adjacent-channel-power',
+  'distant-channel-power',
+  'off-slot-power',
 ] as const;
 export type RequirementId = (typeof REQUIREMENT_IDS)[number];
 

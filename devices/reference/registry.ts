@@ -5,6 +5,7 @@ import { wire, type Firmware } from './firmware.js';
 import { GNSS_DEFECTS } from './gnss/defects.js';
 import { GnssReceiver } from './gnss/receiver.js';
 import { VDB_DEFECTS } from './vdb/defects.js';
+import { EXCITER_DEFECTS } from './vdb/exciter.js';
 import { VdbTransmitter } from './vdb/transmitter.js';
 
 interface ReferenceModel {
@@ -15,7 +16,10 @@ interface ReferenceModel {
 
 export const REFERENCE_MODELS: Readonly<Record<ReferenceSpec['model'], ReferenceModel>> = {
   'gnss-receiver': { defects: GNSS_DEFECTS, create: (spec, output) => new GnssReceiver(spec, output.has) },
-  'vdb-transmitter': { defects: VDB_DEFECTS, create: (spec) => new VdbTransmitter(spec) },
+  'vdb-transmitter': {
+    defects: { ...VDB_DEFECTS, ...EXCITER_DEFECTS },
+    create: (spec) => new VdbTransmitter(spec),
+  },
 };
 
 /** A newly powered reference device. */

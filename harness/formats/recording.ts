@@ -15,6 +15,10 @@ export interface Recording {
   sampleRateHz: number;
   /** The centre frequency, if the file says. */
   carrierHz?: number;
+  /** UTC of the first sample, as the file gives it. */
+  start?: string;
+  /** The samples, and their metadata if that is a file of its own. */
+  files: string[];
   /** One channel; Q is zero. */
   isReal: boolean;
   pieces(): Generator<Float32Array>;
@@ -82,6 +86,7 @@ function openWav(path: string, stated: Stated): Recording {
   };
   return {
     sampleRateHz: agreed(path, 'sample rate', layout.sampleRateHz, stated.sampleRateHz)!,
+    files: [path],
     isReal: channels === 1,
     pieces: () => piecesOf(path, [dataAt, dataAt + dataBytes], frameBytes, convert),
   };
@@ -130,6 +135,8 @@ export function openRecording(named: string, stated: Stated = {}): Recording {
   return {
     sampleRateHz,
     carrierHz: sidecar?.carrierHz,
+    start: sidecar?.start,
+    files: sidecar ? [path, sidecarOf(named)] : [path],
     isReal: false,
     pieces: () =>
       piecesOf(path, [sidecar?.headerBytes ?? 0, size], CODINGS[format].bytes, (bytes) =>

@@ -54,6 +54,7 @@ export interface Sidecar {
   format: SampleFormat;
   sampleRateHz?: number;
   carrierHz?: number;
+  start?: string;
   /** The data file's name, where it is not the standard one. */
   dataset?: string;
   headerBytes: number;
@@ -109,6 +110,7 @@ export function readSigmf(path: string): Sidecar {
     format,
     sampleRateHz,
     carrierHz: carrierHz as number | undefined,
+    start: 'core:datetime' in first ? String(first['core:datetime']) : undefined,
     dataset,
     headerBytes: headerBytes as number,
     isSimulated: 'skyproof:full_scale_dbm' in global,

@@ -1,4 +1,5 @@
 import type { ScenarioSpec } from '../../schemas/scenario.js';
+import type { BandsRecord, CaptureRecord, EmissionRecord } from './capture-records.js';
 import type { DeviceDescription } from './device.js';
 import type { Reply } from './messages.js';
 import type { InputHash } from './scenario.js';
@@ -68,4 +69,12 @@ export interface EndRecord {
 }
 
 export type EvidenceRecord =
-  HeaderRecord | EpochRecord | SamplesRecord | ReceivedRecord | StepRecord | EndRecord;
+  | HeaderRecord
+  | EpochRecord
+  | SamplesRecord
+  | ReceivedRecord
+  | StepRecord
+  | BandsRecord
+  | EmissionRecord
+  | CaptureRecord
+  | EndRecord;

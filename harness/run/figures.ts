@@ -1,4 +1,5 @@
 // Pictures as data: oracles make them, reports draw them.
+import type { ConstellationFigure, SpectrumFigure } from './emission-figures.js';
 
 export interface Span {
   fromS: number;
@@ -54,4 +55,5 @@ export interface SlotFigure {
   counts: Record<SlotState, number>;
 }
 
-export type Figure = TimeFigure | StanfordFigure | SkyFigure | SlotFigure;
+export type Figure =
+  TimeFigure | StanfordFigure | SkyFigure | SlotFigure | ConstellationFigure | SpectrumFigure;

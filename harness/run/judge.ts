@@ -1,4 +1,6 @@
+import { dirname } from 'node:path';
 import type { RequirementResult, Result } from '../../schemas/result.js';
+import { captureProblems, type CaptureRecord } from './capture-records.js';
 import type { Pacing } from './device.js';
 import { readEvidence, type LogState } from './evidence-log.js';
 import type { EndRecord, EvidenceRecord, HeaderRecord, SamplesRecord } from './evidence-records.js';
@@ -20,6 +22,7 @@ class Tally {
   end?: EndRecord;
   identity?: Identity;
   samples?: SamplesRecord;
+  capture?: CaptureRecord;
   epochs = 0;
   replies = 0;
   skippedBytes = 0;
@@ -29,6 +32,7 @@ class Tally {
     if (record.type === 'header') this.header = record;
     else if (record.type === 'end') this.end = record;
     else if (record.type === 'samples') this.samples = record;
+    else if (record.type === 'capture') this.capture = record;
     else if (record.type === 'epoch') {
       this.epochs++;
       if (record.lateS !== undefined) this.pacingErrorS = Math.max(this.pacingErrorS ?? 0, record.lateS);
@@ -151,7 +155,7 @@ export function judgeEvidence(path: string, oracles: readonly Oracle[]): Judgeme
   });
   const { header } = tally;
   const isDamaged = state.condition === 'damaged';
-  const problems = problemsOf(state, tally);
+  const problems = [...problemsOf(state, tally), ...captureProblems(dirname(path), tally.capture)];
   const doubts = header?.doubts ?? [];
   const findings = examinations.map((examination) => examination.conclude(tally.end?.isComplete ?? false));
   const requirements = findings

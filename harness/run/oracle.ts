@@ -10,6 +10,8 @@ import type { Scenario } from './scenario.js';
 export interface Conviction {
   model: ReferenceSpec['model'];
   defect: string;
+  /** Further keys of the device file, such as `output`. */
+  bench?: object;
   /** As in a scenario file; `expect.only` is filled in. */
   scenario: { expect: object } & Record<string, unknown>;
 }

@@ -33,6 +33,8 @@ export interface Signal {
   override(data: Uint8Array, overrides: readonly Override[]): Uint8Array;
   readonly radio?: {
     readonly carrierHz: number;
+    /** Stations choose their own carriers; a recording is then taken to be centred on the one wanted. */
+    readonly isTunable?: boolean;
     readonly minSampleRateHz: number;
     /** The messages in IQ that is centred on the carrier. */
     demodulate(pieces: Iterable<Float32Array>, sampleRateHz: number): Iterable<Frame>;

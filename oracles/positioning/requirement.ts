@@ -71,7 +71,7 @@ export function judge<Subject extends Pick<Case, 'timeline'>>(
   const { parts, isBroken, obstacles, detail, bound, offence } = requirement.measure(run);
   const missing = obstacles.filter((obstacle) => obstacle !== undefined);
   const share = ({ margin, limit }: Part): number =>
-    margin === null ? (isBroken ? Infinity : -Infinity) : margin / (limit || 1);
+    margin === null ? (isBroken ? Infinity : -Infinity) : margin / Math.abs(limit || 1);
   const { name, ...lead } = parts.reduce((worst, next) => (share(next) < share(worst) ? next : worst));
   // Whatever a requirement says of itself, nothing passes without a figure inside its limit.
   const isMet = missing.length === 0 && parts.every(({ margin }) => margin !== null && margin >= 0);

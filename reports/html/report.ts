@@ -4,10 +4,12 @@ import type { Calibration } from '../../schemas/baseband.js';
 import type { Operation } from '../../schemas/expect.js';
 import type { Part, RequirementResult, Result } from '../../schemas/result.js';
 import * as text from '../text.js';
+import { constellationPlot } from './constellation-plot.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { badge, page } from './page.js';
 import { skyPlot } from './sky-plot.js';
 import { slotMap } from './slot-map.js';
+import { spectrumPlot } from './spectrum-plot.js';
 import { stanfordPlot } from './stanford-plot.js';
 import { timePlot } from './time-plot.js';
 
@@ -61,7 +63,11 @@ function draw(figure: Figure, { scenario }: Result): Markup {
         ? stanfordPlot(figure)
         : figure.kind === 'slots'
           ? slotMap(figure, scenario?.durationS ?? 1)
-          : skyPlot(figure);
+          : figure.kind === 'constellation'
+            ? constellationPlot(figure)
+            : figure.kind === 'spectrum'
+              ? spectrumPlot(figure)
+              : skyPlot(figure);
   return markup`<figure class="${figure.kind}"><h3>${figure.title}</h3>${picture}<figcaption>${figure.caption}</figcaption></figure>`;
 }
 

@@ -6,6 +6,7 @@ import { CRC_BYTES, seal } from './crcs.js';
 import type { Placement } from './cursor.js';
 import { FAS_BYTES, fasCheck, metricFas } from './fas.js';
 import { decodeBlock, encodeBlock, gbasIdOf, type Block } from './messages.js';
+import { vdbRadio } from './radio.js';
 import * as tables from './tables.js';
 
 type Table = Pick<Layout, 'slots' | 'find'>;
@@ -125,6 +126,7 @@ export const gbasVdb: Signal = {
   },
 
   override,
+  radio: vdbRadio,
   sourceOf: gbasIdOf,
   timeOfWeekS: (fields) => Number(fields.modifiedZCountS),
   timePeriodS: tables.Z_COUNT_PERIOD_S,

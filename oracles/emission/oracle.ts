@@ -1,0 +1,59 @@
+import type { Examination, Oracle } from '../../harness/run/oracle.js';
+import type { ExpectSpec } from '../../schemas/expect.js';
+import { judge, type Requirement } from '../positioning/requirement.js';
+import { CaptureLog, buildCase, type Case } from './case.js';
+import { emissionFigures } from './figures.js';
+import {
+  burstCoding,
+  burstRamps,
+  burstTiming,
+  carrierFrequency,
+  errorVector,
+  symbolRate,
+} from './modulation.js';
+import { adjacentChannels, distantChannels, offSlotPower } from './power.js';
+
+const REQUIREMENTS = [
+  carrierFrequency,
+  symbolRate,
+  errorVector,
+  burstCoding,
+  burstTiming,
+  burstRamps,
+  adjacentChannels,
+  offSlotPower,
+  distantChannels,
+];
+
+/** No operation implies these; they are asked for by name. */
+function selected({ only = [], also = [], skip = [] }: ExpectSpec = {}): Requirement<Case>[] {
+  return REQUIREMENTS.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));
+}
+
+export const emissionOracle: Oracle = {
+  requirements: REQUIREMENTS,
+
+  select(scenario) {
+    const ids = selected(scenario.spec.expect).map(({ id }) => id);
+    if (ids.length > 0 && !scenario.spec.gbas)
+      throw scenario.problem(['expect'], `${ids[0]} needs a "gbas" section.`);
+    return ids;
+  },
+
+  examine(header): Examination | undefined {
+    const requirements = selected(header.scenario.expect);
+    if (requirements.length === 0) return undefined;
+    const log = new CaptureLog(header);
+    return {
+      take: (record) => log.take(record),
+      conclude() {
+        const run = buildCase(log);
+        return {
+          requirements: requirements.map((requirement) => judge(requirement, run)),
+          figures: emissionFigures(run),
+          remarks: [],
+        };
+      },
+    };
+  },
+};
