@@ -2,9 +2,10 @@ import { extname } from 'node:path';
 import { planJobs, samplingFor } from '../harness/dsp/baseband/plan.js';
 import { RENDERERS, type KernelName } from '../harness/dsp/baseband/renderers.js';
 import { MAX_THREADS, synthesise } from '../harness/dsp/baseband/synthesis.js';
+import { rateWarning } from '../harness/dsp/baseband/waveform.js';
 import { CODINGS, toDecibels } from '../harness/dsp/samples.js';
 import { InputError, lookUp, quote } from '../harness/errors.js';
-import { sidecarOf, writeSigmf } from '../harness/formats/sigmf.js';
+import { checkSidecarIsFree, sidecarOf, writeSigmf } from '../harness/formats/sigmf.js';
 import { waveformOf } from '../harness/run/world.js';
 import type { SampleFormat } from '../schemas/baseband.js';
 import type { Prepared } from './inputs.js';
@@ -38,6 +39,7 @@ export function iqFiles(
   { scenario, world }: Prepared,
   out: string,
   options: IqOptions & { signal?: string },
+  remarks: string[],
 ): [string, Pieces][] {
   const { threads, kernel = 'simd' } = options;
   lookUp(RENDERERS, kernel, 'kernel');
@@ -49,6 +51,9 @@ export function iqFiles(
     sampleRateHz: options.sampleRate,
     format: sampleFormatFor(out, options.sampleFormat),
   });
+  const warning = rateWarning(waveform, sampling.sampleRateHz);
+  if (warning) remarks.push(`For ranging: ${warning}`);
+  if (out !== '-') checkSidecarIsFree(out);
   const jobs = planJobs(waveform, sampling, world.timeline.durationS, scenario.seed);
   const metadata = writeSigmf(out, {
     ...sampling,

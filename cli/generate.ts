@@ -106,7 +106,7 @@ export async function generate(
   const prepared = prepare(SourceDocument.read(scenario), { seed, isJudged: false });
   const { world } = prepared;
   const remarks = [...world.summary.doubts, ...world.summary.remarks];
-  const files = format ? messageFiles(world, format, options) : iqFiles(prepared, out, options);
+  const files = format ? messageFiles(world, format, options) : iqFiles(prepared, out, options, remarks);
   if (out === '-') {
     await print(files[0][1], abortSignal);
     return { files: [], remarks };

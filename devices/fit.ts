@@ -1,5 +1,6 @@
 // Whether a scenario's stimulus suits a bench. Everything here is checked before the run.
 import { samplingFor } from '../harness/dsp/baseband/plan.js';
+import { rateWarning } from '../harness/dsp/baseband/waveform.js';
 import { fromDecibels } from '../harness/dsp/samples.js';
 import { InputError } from '../harness/errors.js';
 import type { Baseband } from '../harness/run/device.js';
@@ -33,7 +34,8 @@ export function basebandFor(bench: Bench, world: World, scenarioName: string): B
         ),
       ),
     };
-    const mismatch = bench.input.endpoint.mismatch(baseband, false);
+    const mismatch =
+      bench.input.endpoint.mismatch(baseband, false) ?? rateWarning(waveform, sampling.sampleRateHz);
     if (mismatch) throw new InputError(mismatch);
     return baseband;
   } catch (error) {

@@ -74,6 +74,7 @@ t.test('a radio that does not suit the scenario is refused before the run', asyn
   t.doesNotThrow(check({}, { calibration: CALIBRATION }));
   t.throws(check({ sampleRate: '2 MHz' }), /device.json:\d+:\d+: .*too low for gps-lnav/);
   t.throws(check({ sampleRate: '25 MHz' }), /2 to 20 million samples/);
+  t.throws(check({ sampleRate: '4.092 MHz' }), /exactly 4 samples a chip/);
   t.throws(check({ sampleFormat: 'cs16' }), /cs8 only/);
   t.throws(check({ hackrf: { gain: 50 } }), /0 to 47 whole dB/);
   t.throws(check({ hackrf: { filter: '3 MHz' } }), /expected one of 1.75, 2.5/);
@@ -262,6 +263,10 @@ t.test('record takes IQ from a program, and keeps only a whole recording', async
   await t.rejects(record({ ...options, device: device(250_000), out: files[0] }), /replaces nothing/);
   await t.rejects(
     record({ ...options, device: device(250_000), out: files[0].replace('.cu8', '.sigmf-data') }),
+    /would be overwritten/,
+  );
+  await t.rejects(
+    generate(scenarioFile(), { format: 'iq', out: files[0].replace('.cu8', '.cs8') }),
     /would be overwritten/,
   );
   const out = scratch('air.cu8');

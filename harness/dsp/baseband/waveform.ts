@@ -51,6 +51,8 @@ export interface Waveform {
   readonly carrierHz: number;
   readonly minSampleRateHz: number;
   readonly defaultSampleRateHz: number;
+  /** Of unfiltered chips, if it has any. */
+  readonly chipRateHz?: number;
   /** Zero for none. */
   readonly noiseMwPerHz: number;
   /** The most that all emissions have together, and the least that one has. */
@@ -65,4 +67,14 @@ export interface Waveform {
   emissions(): (fromS: number, untilS: number) => Emission[];
   /** Likewise; it gives the bursts that reach into the span. */
   bursts?(): (fromS: number, untilS: number) => ShapedBurst[];
+}
+
+/** Closer to a multiple of the chip rate than this share, the samples slide through a chip too slowly to average. */
+const COMMENSURATE = 1e-4;
+
+/** Why ranges would be coarse at this rate, if they would. */
+export function rateWarning({ chipRateHz }: Waveform, sampleRateHz: number): string | undefined {
+  const perChip = sampleRateHz / (chipRateHz ?? NaN);
+  if (!(Math.abs(perChip / Math.round(perChip) - 1) < COMMENSURATE)) return undefined;
+  return `at exactly ${Math.round(perChip)} samples a chip, code delays are rounded to whole samples; take a rate that is no multiple of ${chipRateHz} Hz.`;
 }

@@ -46,6 +46,7 @@ export function gnssWaveform(setting: Setting, signal: string): Waveform {
     carrierHz: radio!.carrierHz,
     minSampleRateHz: radio!.minSampleRateHz,
     defaultSampleRateHz: Math.round(USUAL_SAMPLES_PER_CHIP * spreading.chipRateHz),
+    chipRateHz: spreading.chipRateHz,
     noiseMwPerHz: environment.hasThermalNoise ? fromDecibels(NOISE_DBM_PER_HZ) : 0,
     totalPowerMw: strongestMw
       .slice(0, Math.max(12, Math.ceil(SHARE_IN_VIEW * satellites.length)))
