@@ -1,6 +1,6 @@
 // Requirements on what the receiver computes from the broadcast.
 import type { Limit } from '../../harness/models/operations.js';
-import { figure, isPastLimit, part, type Measure, type Requirement } from '../positioning/requirement.js';
+import { figure, isPastLimit, part, type Measure, type Requirement } from '../requirement.js';
 import { convict } from './convictions.js';
 import type { Extreme, Flight } from './flight.js';
 

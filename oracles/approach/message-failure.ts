@@ -5,7 +5,7 @@ import type { Frame } from '../../harness/run/messages.js';
 import type { FaultSpan, GbasFacts, GbasTruth } from '../../harness/run/truth.js';
 import { MAX_BLOCK_BYTES, decodeBlock } from '../../harness/signals/gbas/messages.js';
 import { binomialBounds, trialsNeeded } from '../binomial.js';
-import { figure, part, type Requirement } from '../positioning/requirement.js';
+import { figure, part, type Requirement } from '../requirement.js';
 import { convict } from './convictions.js';
 import type { Flight } from './flight.js';
 

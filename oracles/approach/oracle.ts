@@ -1,6 +1,5 @@
 import type { Examination, Oracle } from '../../harness/run/oracle.js';
-import type { ExpectSpec } from '../../schemas/expect.js';
-import { judge, type Requirement } from '../positioning/requirement.js';
+import { judge, named } from '../requirement.js';
 import { Flight } from './flight.js';
 import { alertLimits, deviations, protectionLevels } from './guidance.js';
 import { messageFailureRate } from './message-failure.js';
@@ -16,16 +15,12 @@ const REQUIREMENTS = [
   messageFailureRate,
 ];
 
-function selected({ only = [], also = [], skip = [] }: ExpectSpec = {}): Requirement<Flight>[] {
-  return REQUIREMENTS.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));
-}
-
 /** The airborne side of GBAS, beyond what any positioning must meet. */
 export const approachOracle: Oracle = {
   requirements: REQUIREMENTS,
 
   select(scenario) {
-    const ids = selected(scenario.spec.expect).map(({ id }) => id);
+    const ids = named(REQUIREMENTS, scenario.spec.expect).map(({ id }) => id);
     if (ids.length > 0 && !scenario.spec.gbas)
       throw scenario.problem(['expect'], `${ids[0]} needs a "gbas" section.`);
     return ids;
@@ -33,7 +28,7 @@ export const approachOracle: Oracle = {
 
   examine(header): Examination | undefined {
     const { expect } = header.scenario;
-    const requirements = selected(expect);
+    const requirements = named(REQUIREMENTS, expect);
     if (requirements.length === 0) return undefined;
     const flight = new Flight(header, header.facts.gbas!, expect?.confidence ?? 0.95);
     const countsBlocks = requirements.includes(messageFailureRate);

@@ -1,6 +1,6 @@
 // Requirements on when the receiver must not guide.
 import type { Limit } from '../../harness/models/operations.js';
-import { figure, part, type Measure, type Requirement } from '../positioning/requirement.js';
+import { figure, part, type Measure, type Requirement } from '../requirement.js';
 import { TAG_SLACK_S } from '../positioning/time-tags.js';
 import { convict } from './convictions.js';
 import { GRACE_S, type Flight } from './flight.js';

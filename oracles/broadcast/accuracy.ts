@@ -2,7 +2,7 @@
 import { groundAccuracyM } from '../../harness/models/gbas-ground.js';
 import { gpsName } from '../../harness/signals/gps/constants.js';
 import { FRAME_S } from '../../harness/signals/gbas/timing.js';
-import { figure, part, type Requirement } from '../positioning/requirement.js';
+import { figure, part, type Requirement } from '../requirement.js';
 import type { Capture } from './capture.js';
 import { convict } from './convictions.js';
 import { usableBlocks } from './frame-content.js';

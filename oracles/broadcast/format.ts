@@ -13,7 +13,7 @@ import {
   type Block,
   type BlockOf,
 } from '../../harness/signals/gbas/messages.js';
-import type { Requirement } from '../positioning/requirement.js';
+import type { Requirement } from '../requirement.js';
 import type { Capture } from './capture.js';
 import { convict } from './convictions.js';
 import { APPENDIX, Offences } from './offences.js';

@@ -1,5 +1,5 @@
 import { BITS_PER_SYMBOL, SYMBOL_RATE_HZ, burstBits } from '../../harness/signals/gbas/timing.js';
-import { figure, type Requirement } from '../positioning/requirement.js';
+import { figure, type Requirement } from '../requirement.js';
 import { bytesOf, frameOf, type Capture } from './capture.js';
 import { convict } from './convictions.js';
 import { usableBlocks } from './frame-content.js';

@@ -1,5 +1,5 @@
 import type { Part } from '../../schemas/result.js';
-import { part, type Measure } from '../positioning/requirement.js';
+import { part, type Measure } from '../requirement.js';
 
 export const APPENDIX = 'Annex 10 Vol I, Appendix B';
 

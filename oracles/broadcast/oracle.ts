@@ -3,8 +3,7 @@ import type { Figure } from '../../harness/run/figures.js';
 import type { Examination, Oracle } from '../../harness/run/oracle.js';
 import { decodeBlock } from '../../harness/signals/gbas/messages.js';
 import { SLOTS_PER_FRAME } from '../../harness/signals/gbas/timing.js';
-import type { ExpectSpec } from '../../schemas/expect.js';
-import { judge, type Requirement } from '../positioning/requirement.js';
+import { judge, named } from '../requirement.js';
 import { correctionAccuracy } from './accuracy.js';
 import { Capture } from './capture.js';
 import { fidelity, format } from './format.js';
@@ -14,10 +13,6 @@ import { SlotLog } from './slot-log.js';
 import { authentication, slotDiscipline } from './slots.js';
 
 const REQUIREMENTS = [format, fidelity, rates, slotDiscipline, authentication, latency, correctionAccuracy];
-
-function selected({ only = [], also = [], skip = [] }: ExpectSpec = {}): Requirement<Capture>[] {
-  return REQUIREMENTS.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));
-}
 
 function heardFigure({ station, timeline, bursts }: Capture): Figure {
   const log = new SlotLog(station, timeline.durationS);
@@ -41,7 +36,7 @@ export const broadcastOracle: Oracle = {
 
   select(scenario) {
     const { expect, gbas } = scenario.spec;
-    const ids = selected(expect).map(({ id }) => id);
+    const ids = named(REQUIREMENTS, expect).map(({ id }) => id);
     if (ids.length > 0 && !gbas) throw scenario.problem(['expect'], `${ids[0]} needs a "gbas" section.`);
     if (ids.includes(authentication.id) && !(gbas?.authentication ?? gbas?.service === 'gast-d'))
       throw scenario.problem(['expect'], `${authentication.id} needs a station with "authentication: true".`);
@@ -51,7 +46,7 @@ export const broadcastOracle: Oracle = {
   examine(header): Examination | undefined {
     const station = header.facts.gbas;
     if (!station) return undefined;
-    const requirements = selected(header.scenario.expect);
+    const requirements = named(REQUIREMENTS, header.scenario.expect);
     const capture = requirements.length > 0 ? new Capture(header, station) : undefined;
     const given = new SlotLog(station, header.timeline.durationS);
     return {

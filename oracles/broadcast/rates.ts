@@ -2,7 +2,7 @@
 import { toHex } from '../../harness/coding/bits.js';
 import { fasDataSets, type BlockOf } from '../../harness/signals/gbas/messages.js';
 import { FRAME_S } from '../../harness/signals/gbas/timing.js';
-import type { Requirement } from '../positioning/requirement.js';
+import type { Requirement } from '../requirement.js';
 import type { Capture } from './capture.js';
 import { convict } from './convictions.js';
 import { correctionSet, ofType, usableBlocks, type Usable } from './frame-content.js';

@@ -9,7 +9,7 @@ import {
   burstDurationS,
   slotOccupancy,
 } from '../../harness/signals/gbas/timing.js';
-import { figure, type Requirement } from '../positioning/requirement.js';
+import { figure, type Requirement } from '../requirement.js';
 import { bytesOf, type Capture, type HeardBurst } from './capture.js';
 import { convict } from './convictions.js';
 import { usableBlocks } from './frame-content.js';

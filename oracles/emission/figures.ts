@@ -1,6 +1,6 @@
 import type { Figure } from '../../harness/run/figures.js';
 import { CHANNEL_HZ } from '../../harness/signals/gbas/survey.js';
-import { figure } from '../positioning/requirement.js';
+import { figure } from '../requirement.js';
 import { most, type Case } from './case.js';
 import { dbc, maskDbc } from './power.js';
 

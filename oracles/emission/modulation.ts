@@ -2,7 +2,7 @@
 import { toDecibels } from '../../harness/dsp/samples.js';
 import type { BurstSurvey } from '../../harness/signals/gbas/survey.js';
 import { BURST_DELAY_S, SLOT_S } from '../../harness/signals/gbas/timing.js';
-import type { Requirement } from '../positioning/requirement.js';
+import type { Requirement } from '../requirement.js';
 import { CLEAR_EVM, FLOOR_ROOM, type Case } from './case.js';
 import { convict } from './convictions.js';
 import { SIGMAS, sizeOf, weigh, type Reading } from './readings.js';

@@ -1,6 +1,5 @@
 import type { Examination, Oracle } from '../../harness/run/oracle.js';
-import type { ExpectSpec } from '../../schemas/expect.js';
-import { judge, type Requirement } from '../positioning/requirement.js';
+import { judge, named } from '../requirement.js';
 import { CaptureLog, buildCase, type Case } from './case.js';
 import { emissionFigures } from './figures.js';
 import {
@@ -26,22 +25,18 @@ const REQUIREMENTS = [
 ];
 
 /** No operation implies these; they are asked for by name. */
-function selected({ only = [], also = [], skip = [] }: ExpectSpec = {}): Requirement<Case>[] {
-  return REQUIREMENTS.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));
-}
-
 export const emissionOracle: Oracle = {
   requirements: REQUIREMENTS,
 
   select(scenario) {
-    const ids = selected(scenario.spec.expect).map(({ id }) => id);
+    const ids = named(REQUIREMENTS, scenario.spec.expect).map(({ id }) => id);
     if (ids.length > 0 && !scenario.spec.gbas)
       throw scenario.problem(['expect'], `${ids[0]} needs a "gbas" section.`);
     return ids;
   },
 
   examine(header): Examination | undefined {
-    const requirements = selected(header.scenario.expect);
+    const requirements = named(REQUIREMENTS, header.scenario.expect);
     if (requirements.length === 0) return undefined;
     const log = new CaptureLog(header);
     return {

@@ -2,7 +2,7 @@
 import { toDecibels } from '../../harness/dsp/samples.js';
 import { CHANNEL_HZ, LAST_CHANNEL, USABLE_SHARE } from '../../harness/signals/gbas/survey.js';
 import { SLOTS_PER_FRAME, SLOT_LETTERS } from '../../harness/signals/gbas/timing.js';
-import type { Measure, Requirement } from '../positioning/requirement.js';
+import type { Measure, Requirement } from '../requirement.js';
 import { FLOOR_ROOM, most, type Case } from './case.js';
 import { convict } from './convictions.js';
 import { weigh, type Quantity } from './readings.js';

@@ -1,6 +1,6 @@
 import type { Limit } from '../../harness/models/operations.js';
 import type { Part } from '../../schemas/result.js';
-import { figure, part, type Measure } from '../positioning/requirement.js';
+import { figure, part, type Measure } from '../requirement.js';
 import type { Case } from './case.js';
 
 /** Random errors are allowed this many standard deviations, as a capture may hold thousands of bursts. */

@@ -1,19 +1,12 @@
 // Claims about probabilities, each judged by an exact binomial bound.
 import type { Limit } from '../../harness/models/operations.js';
 import type { Part } from '../../schemas/result.js';
+import { figure, part, type Measure, type Requirement } from '../requirement.js';
 import type { Case } from './case.js';
 import { convict } from './convictions.js';
 import { needsExposure } from './exposure.js';
-import { accuracyLimits, needsFineFixes } from './observations.js';
-import {
-  TABLE_CLAUSE,
-  figure,
-  needsHeights,
-  needsTrueTags,
-  part,
-  type Measure,
-  type Requirement,
-} from './requirement.js';
+import { TABLE_CLAUSE, accuracyLimits, needsFineFixes } from './observations.js';
+import { needsHeights, needsTrueTags } from './obstacles.js';
 import {
   ACCURACY_RISK,
   accuracyTrials,
@@ -70,7 +63,7 @@ function needsAgreement(share: number, limit: number): string | undefined {
     : undefined;
 }
 
-export const accuracyConfidence: Requirement = {
+export const accuracyConfidence: Requirement<Case> = {
   ...claim,
   id: 'accuracy-confidence',
   title: 'Probability of an error past the accuracy limit',
@@ -99,7 +92,7 @@ export const accuracyConfidence: Requirement = {
   },
 };
 
-export const integrityRisk: Requirement = {
+export const integrityRisk: Requirement<Case> = {
   ...claim,
   id: 'integrity-risk',
   title: 'Integrity risk',
@@ -110,7 +103,7 @@ export const integrityRisk: Requirement = {
     ]),
 };
 
-export const continuityRisk: Requirement = {
+export const continuityRisk: Requirement<Case> = {
   ...claim,
   id: 'continuity-risk',
   title: 'Continuity risk',
@@ -124,7 +117,7 @@ export const continuityRisk: Requirement = {
     ),
 };
 
-export const availability: Requirement = {
+export const availability: Requirement<Case> = {
   ...claim,
   id: 'availability',
   title: 'Availability',

@@ -1,20 +1,14 @@
 // What one run can show of an operation.
 import type { Limit } from '../../harness/models/operations.js';
+import { figure, isPastLimit, part, type Measure, type Requirement } from '../requirement.js';
 import { excess, type Case } from './case.js';
 import { convict } from './convictions.js';
 import { needsExposure } from './exposure.js';
 import type { Sample } from './fix-log.js';
-import {
-  TABLE_CLAUSE,
-  figure,
-  isPastLimit,
-  needsHeights,
-  needsMinute,
-  needsTrueTags,
-  part,
-} from './requirement.js';
-import type { Measure, Requirement } from './requirement.js';
+import { needsHeights, needsMinute, needsTrueTags } from './obstacles.js';
 import { ACCURACY_RISK, accuracyTrials, continuityTrials, integrityTrials } from './statistics.js';
+
+export const TABLE_CLAUSE = 'Annex 10 Vol I, 3.7.2.4.1 and Table 3.7.2.4-1';
 
 export type Axis = 'horizontal' | 'vertical';
 
@@ -37,7 +31,7 @@ export function needsWholeLog({ isRecorded, isHeardOut, service, timeline }: Cas
   return `The log ends at ${timeline.format(service.untilS - timeline.intervalS)}, before the scenario does.`;
 }
 
-export const accuracy: Requirement = {
+export const accuracy: Requirement<Case> = {
   id: 'accuracy',
   title: 'Accuracy, 95 %',
   clause: TABLE_CLAUSE,
@@ -106,7 +100,7 @@ function describeExcess(sample: Sample, axis: Axis): string {
   return `a ${axis} error of ${figure(sample[`${axis}M`])} m ${against}, with no alert`;
 }
 
-export const integrityBounding: Requirement = {
+export const integrityBounding: Requirement<Case> = {
   id: 'integrity-bounding',
   title: 'Errors within protection levels',
   clause: TABLE_CLAUSE,
@@ -152,7 +146,7 @@ export const integrityBounding: Requirement = {
   },
 };
 
-export const timeToAlert: Requirement = {
+export const timeToAlert: Requirement<Case> = {
   id: 'time-to-alert',
   title: 'Time to alert',
   clause: TABLE_CLAUSE,
@@ -201,7 +195,7 @@ export const timeToAlert: Requirement = {
   },
 };
 
-export const noInterruption: Requirement = {
+export const noInterruption: Requirement<Case> = {
   id: 'no-interruption',
   title: 'Service without interruption',
   clause: TABLE_CLAUSE,

@@ -7,14 +7,14 @@ import { Timeline } from '../../harness/run/timeline.js';
 import type { ExpectSpec, LimitsSpec, Operation } from '../../schemas/expect.js';
 import type { GnssTruth } from '../../harness/run/truth.js';
 import { OPERATIONS } from '../../schemas/words.js';
+import { judge, type Requirement } from '../requirement.js';
 import { Approach } from './approach.js';
-import { buildCase, type Reception, type Terms } from './case.js';
+import { buildCase, type Case, type Reception, type Terms } from './case.js';
 import { accuracyConfidence, availability, continuityRisk, integrityRisk } from './claims.js';
 import { SkyLog, approachFigures, errorFigures } from './figures.js';
 import { FixLog } from './fix-log.js';
 import { accuracy, integrityBounding, noInterruption, timeToAlert } from './observations.js';
 import { reacquisition, sensitivity } from './reception.js';
-import { judge, type Requirement } from './requirement.js';
 import { TAG_SLACK_S, TimeTags } from './time-tags.js';
 import { correctUtc, timeToFirstFix } from './timing.js';
 import { TruthTrack } from './truth-track.js';
@@ -35,7 +35,7 @@ const REQUIREMENTS = [
 const NEED_NO_OPERATION = [timeToFirstFix, correctUtc, sensitivity, reacquisition];
 const LOOSEST: Operation = 'en-route';
 
-function selected({ operation, only, also = [], skip = [] }: ExpectSpec): Requirement[] {
+function selected({ operation, only, also = [], skip = [] }: ExpectSpec): Requirement<Case>[] {
   const ids = [...(only ?? (operation ? OF_AN_OPERATION.map(({ id }) => id) : [])), ...also];
   return REQUIREMENTS.filter(({ id }) => ids.includes(id) && !skip.includes(id));
 }

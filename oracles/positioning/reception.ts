@@ -1,9 +1,10 @@
 // Requirements on the receiver's front end and tracking loops.
 import type { Span } from '../../harness/run/figures.js';
+import { figure, part, type Requirement } from '../requirement.js';
 import { excess, isUsable, type Case, type Reception } from './case.js';
 import { convict } from './convictions.js';
 import type { Sample } from './fix-log.js';
-import { figure, needsHeights, needsTrueTags, part, type Requirement } from './requirement.js';
+import { needsHeights, needsTrueTags } from './obstacles.js';
 
 /** A level must last this long, so that coasting cannot carry a receiver through it. */
 const DWELL_S = 60;
@@ -58,7 +59,7 @@ function needsBlackout({ reception, interruptions, service }: Case): string | un
     : `To rule out coasting, the device must end its service within ${MAX_COAST_S} s of an outage of all satellites.`;
 }
 
-export const sensitivity: Requirement = {
+export const sensitivity: Requirement<Case> = {
   id: 'sensitivity',
   title: 'Tracking sensitivity',
   clause: 'Annex 10 Vol I, Appendix B, 3.7: the least signal level at the antenna port',
@@ -179,7 +180,7 @@ function recoveryFrom(seen: Span, nextOutageS: number, run: Case): Recovery | un
     : undefined;
 }
 
-export const reacquisition: Requirement = {
+export const reacquisition: Requirement<Case> = {
   id: 'reacquisition',
   title: 'Reacquisition time',
   clause: 'RTCA DO-229, satellite reacquisition time',

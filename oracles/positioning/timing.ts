@@ -1,16 +1,9 @@
+import { figure, part, type Measure, type Requirement } from '../requirement.js';
 import { excess, isUsable, type Case } from './case.js';
 import { convict } from './convictions.js';
 import { timeEvents } from './exposure.js';
 import type { Sample } from './fix-log.js';
-import {
-  figure,
-  needsHeights,
-  needsMinute,
-  needsTrueTags,
-  part,
-  type Measure,
-  type Requirement,
-} from './requirement.js';
+import { needsHeights, needsMinute, needsTrueTags } from './obstacles.js';
 import { TAG_SLACK_S } from './time-tags.js';
 
 /** A label is right if it names the right second. */
@@ -20,7 +13,7 @@ const UNMARKED_S = 60;
 /** A device must still give date and time this close to the end. */
 const TAIL_S = 60;
 
-export const timeToFirstFix: Requirement = {
+export const timeToFirstFix: Requirement<Case> = {
   id: 'time-to-first-fix',
   title: 'Time to first fix',
   clause: 'RTCA DO-229, initial acquisition time',
@@ -136,7 +129,7 @@ function needsWholeSpan(
   return isDatedLate ? undefined : 'No fix near the end of the run gives a date.';
 }
 
-export const correctUtc: Requirement = {
+export const correctUtc: Requirement<Case> = {
   id: 'correct-utc',
   title: 'Correct UTC',
   clause: 'Annex 10 Vol I, 3.7.2.3.2',

@@ -51,7 +51,7 @@ export interface Waveform {
   readonly carrierHz: number;
   readonly minSampleRateHz: number;
   readonly defaultSampleRateHz: number;
-  /** Of unfiltered chips, if it has any. */
+  /** Where its chips are unfiltered. */
   readonly chipRateHz?: number;
   /** Zero for none. */
   readonly noiseMwPerHz: number;

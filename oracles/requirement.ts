@@ -1,9 +1,9 @@
-import type { Limit } from '../../harness/models/operations.js';
-import type { RequirementInfo } from '../../harness/run/oracle.js';
-import type { Bound, Part, RequirementResult } from '../../schemas/result.js';
-import { fixesInMinute, type Case } from './case.js';
-
-export const TABLE_CLAUSE = 'Annex 10 Vol I, 3.7.2.4.1 and Table 3.7.2.4-1';
+// How any oracle states a requirement, and turns a measure into a verdict.
+import type { Limit } from '../harness/models/operations.js';
+import type { RequirementInfo } from '../harness/run/oracle.js';
+import type { Timeline } from '../harness/run/timeline.js';
+import type { ExpectSpec } from '../schemas/expect.js';
+import type { Bound, Part, RequirementResult } from '../schemas/result.js';
 
 export interface Measure {
   /** One for each axis. */
@@ -17,7 +17,7 @@ export interface Measure {
   offence?: { timeS: number; what: string };
 }
 
-export interface Requirement<Subject = Case> extends RequirementInfo {
+export interface Requirement<Subject> extends RequirementInfo {
   measure(run: Subject): Measure;
 }
 
@@ -41,30 +41,15 @@ export function figure(value: number): string {
   return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
-export function needsMinute(run: Case, count: number, what = 'valid fixes'): string | undefined {
-  const needed = fixesInMinute(run);
-  if (count >= needed) return undefined;
-  const outside =
-    count === 0 && run.outsideCount > 0 ? ` ${run.outsideCount} fixes lie outside the scenario's time.` : '';
-  return `The device gave ${count} ${what}; it takes ${needed}, at least a minute's worth.${outside}`;
+/** Those that the scenario asks for by name. */
+export function named<T extends RequirementInfo>(
+  all: readonly T[],
+  { only = [], also = [], skip = [] }: ExpectSpec = {},
+): T[] {
+  return all.filter(({ id }) => [...only, ...also].includes(id) && !skip.includes(id));
 }
 
-export function needsTrueTags({ mistimed, timeline }: Case): string | undefined {
-  if (mistimed.count === 0) return undefined;
-  return `${mistimed.count} valid fixes, the first at ${timeline.format(mistimed.firstS)}, carry no time or a wrong one, or came too late to count as answers.`;
-}
-
-export function needsHeights({ limits, samples }: Case): string | undefined {
-  if (!limits.verticalAlertLimit) return undefined;
-  for (const { isOffered, isTwoDimensional, verticalM } of samples) {
-    if (isOffered && !isTwoDimensional && Number.isNaN(verticalM)) {
-      return 'Some fixes give no ellipsoidal height; NMEA needs GGA or GNS with the geoid separation.';
-    }
-  }
-  return undefined;
-}
-
-export function judge<Subject extends Pick<Case, 'timeline'>>(
+export function judge<Subject extends { timeline: Timeline }>(
   { id, title, clause, kind, rule, ...requirement }: Requirement<Subject>,
   run: Subject,
 ): RequirementResult {
