@@ -53,7 +53,9 @@ t.test('no defect of the reference receiver gets through the shipped suites', as
       })
     ).verdict;
   t.equal(await verdictWith([]), 'pass');
-  for (const { name } of library.list('defects').filter((row) => row.model === 'gnss-receiver' && !/^GBAS/.test(row.effect)))
+  for (const { name } of library
+    .list('defects')
+    .filter((row) => row.model === 'gnss-receiver' && !/^GBAS/.test(row.effect)))
     t.match(await verdictWith([name]), /^(?:fail|inconclusive)$/, name);
 });
 

@@ -323,7 +323,11 @@ t.test('there is no way around the rules', async (t) => {
     edited(gastD, (fix, timeS, guidance) =>
       timeS > 240 ? { ...guidance, service: 'gast-c', ...change } : fix,
     );
-  t.match(asGastC({ heightM: 0 }), { 'gbas-time-out': 'fail', 'time-to-alert': 'fail' }, 'naming a lower service');
+  t.match(
+    asGastC({ heightM: 0 }),
+    { 'gbas-time-out': 'fail', 'time-to-alert': 'fail' },
+    'naming a lower service',
+  );
   const plain = edited(gastD, (fix) => (fix.service ? fix : { ...fix, hplM: undefined, vplM: undefined }));
   t.equal(plain['gbas-time-out'], 'pass', 'GPS without levels is no guidance');
   const quitter = edited(await fly('station-rules'), (fix, timeS) =>

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
-import { runOne } from './support/harness.js';
-import { lackOf } from './support/needs.js';
+import * as skyproof from '../dist/index.js';
+import { runOne, scratch } from './support/harness.js';
+import { ROOT, lackOf } from './support/needs.js';
 
 const lack = lackOf('chromium');
 const suffix = lack ? ` (skipped: ${lack})` : '';
@@ -86,4 +87,17 @@ test(`a run without fixes says what is missing, and fits a phone${suffix}`, asyn
   await expect(page.locator('.notice.inconclusive')).toContainText(/gave 0 valid fixes[^]*more hours/);
   expect(await page.content()).not.toMatch(/NaN|undefined|Infinity/);
   expect(await page.locator('html').evaluate((root) => root.scrollWidth)).toBe(390);
+});
+
+test(`a GBAS approach is plotted against distance, with its slot map${suffix}`, async ({ page }) => {
+  const { folder } = await skyproof.run(join(ROOT, 'scenarios/gbas/slot-collision.yaml'), {
+    out: scratch('out'),
+  });
+  await open(page, folder, 'slot-collision', 'report.html');
+  const plot = page.getByRole('img', { name: 'Vertical error along the approach' });
+  await expect(plot).toContainText('kilometres to the threshold');
+  for (const line of ['measured', 'bound', 'limit-0'])
+    await expect(plot.locator(`path.${line}`)).toBeVisible();
+  // Two slots, twice a second, for 20 s.
+  await expect(page.locator('figure.slots')).toContainText('Collided: 80');
 });
