@@ -7,7 +7,7 @@ import type { Recording } from '../harness/formats/recording.js';
 import { WEEK_S, modulo, parseUtc } from '../harness/models/time.js';
 import { CAPTURE_FOLDER, sha256OfFile } from '../harness/run/capture-records.js';
 import type { EvidenceWriter } from '../harness/run/evidence-log.js';
-import type { Reply } from '../harness/run/messages.js';
+import type { Frame, Reply } from '../harness/run/messages.js';
 import type { World } from '../harness/run/world.js';
 import { MIN_SAMPLE_RATE_HZ } from '../harness/signals/gbas/modulator.js';
 import { framesOf } from '../harness/signals/gbas/radio.js';
@@ -116,7 +116,16 @@ export class Transcriber {
         slot: slotAt(atS - this.secondS + doubtS + BURST_DELAY_S / 2),
         towS: modulo(modulo(this.world.timeline.startGpsS, WEEK_S) + atS, WEEK_S),
       };
-      return framesOf(burst).map(({ timeS, ...frame }) => ({
+      // A burst without a block still takes up its slot.
+      const blocks = framesOf(burst);
+      const empty: Frame = {
+        type: 'frame',
+        signal: 'gbas-vdb',
+        source: '',
+        data: new Uint8Array(),
+        ssid: burst.decoded?.ssid,
+      };
+      return (blocks.length > 0 || !burst.decoded ? blocks : [empty]).map(({ timeS, ...frame }) => ({
         atS,
         message: { ...frame, frequencyHz: this.placing.frequencyHz, ...when },
       }));

@@ -1,7 +1,7 @@
 // What the command prints, and how it ends.
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { ENDING_SIGNALS, doLastResorts } from '../harness/run/last-resort.js';
+import { ENDING_SIGNALS, doLastResorts, takeOverSignals } from '../harness/run/last-resort.js';
 import { alignColumns, paint, toTerminal } from '../reports/terminal.js';
 import { countVerdicts, plain } from '../reports/text.js';
 import type { Verdict } from '../schemas/result.js';
@@ -73,6 +73,7 @@ export function exitNow(code: number): void {
 /** Fires on Ctrl-C or a polite kill. A second one ends the process at once. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
+  takeOverSignals();
   for (const name of ENDING_SIGNALS) {
     process.on(name, () => (controller.signal.aborted ? exitNow(EXIT_CODES.error) : controller.abort()));
   }

@@ -147,11 +147,11 @@ t.test('limits lie where the standard puts them', async (t) => {
     'occupancy',
   );
 
-  // A burst has 88 bits before its data and 48 after.
+  // A burst has 88 bits before its data.
   let latestS = 0;
   const alone = judged((frame) => {
     if (frame.data[4] !== 1) return undefined;
-    latestS = Math.max(latestS, (frame.towS % 0.5) + 0.4 + (136 + 8 * frame.data.length) / 31_500);
+    latestS = Math.max(latestS, (frame.towS % 0.5) + 0.4 + (88 + 8 * frame.data.length) / 31_500);
     return { ...frame, towS: frame.towS + 0.4 };
   });
   t.equal(alone.verdicts['vdb-latency'], 'fail');
@@ -326,4 +326,20 @@ t.test('a Telerad transmitter gets data only on a conducted bench', async (t) =>
     () => validate(deviceFile({ input: device.output, output: device.input })),
     /telerad-receiver cannot serve as input/,
   );
+});
+
+t.test("a station that makes its own messages must still be the scenario's", async (t) => {
+  const changes = [
+    [2, (block) => (block.latitude += 1e-5)],
+    [2, (block) => (block.gcid = 1)],
+    [4, ({ dataSets }) => (dataSets[0].fas.ltpHeightM += 0.3)],
+    [4, ({ dataSets }) => (dataSets[0].fas.gpaDeg += 0.02)],
+    [4, ({ dataSets }) => (dataSets[0].fas.deltaFpapLongitudeDeg += 1e-4)],
+  ];
+  for (const [type, change] of changes)
+    t.equal(judged(edited(type, change)).verdicts['vdb-format'], 'fail', String(change));
+  const thinned = edited(1, (block, timeS) => timeS % 1 === 0 || block.measurements.splice(1));
+  const both = (frame, timeS) =>
+    edited(11, (block) => timeS % 1 === 0 || block.measurements.splice(1))(thinned(frame, timeS), timeS);
+  t.match(judged(both).by['vdb-rates'], { verdict: 'fail', firstOffence: { what: /leaves out source/ } });
 });

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
+import { readSigmf } from '../dist/harness/formats/sigmf.js';
 import { openRecording } from '../dist/harness/formats/recording.js';
 import { InputError, decode, generate } from '../dist/index.js';
 import { cli, scenarioFile, scratch } from './support/harness.js';
@@ -131,4 +132,24 @@ t.test('noise holds no message', async (t) => {
     stdout: /^$/,
     stderr: /found no gps-lnav message/,
   });
+});
+
+t.test('a SigMF recording may have segments, but no gap between them', async (t) => {
+  const withSecond = (segment) => () => {
+    const first = { 'core:sample_start': 0, 'core:frequency': 1e8, 'core:datetime': '2025-01-01T00:00:00Z' };
+    const global = { 'core:datatype': 'ci8', 'core:sample_rate': 1000 };
+    return readSigmf(
+      scratch(
+        'a.sigmf-meta',
+        JSON.stringify({ global, captures: [first, { 'core:sample_start': 1000, ...segment }] }),
+      ),
+    );
+  };
+  t.doesNotThrow(withSecond({ 'core:datetime': '2025-01-01T00:00:01Z' }));
+  for (const segment of [
+    { 'core:datetime': '2025-01-01T00:00:01.01Z' },
+    { 'core:frequency': 2e8 },
+    { 'core:global_index': 1001 },
+  ])
+    t.throws(withSecond(segment), /split the recording/);
 });

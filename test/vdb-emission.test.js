@@ -248,6 +248,32 @@ t.test(
       ['pass', 'pass', 'inconclusive', 'inconclusive', 'inconclusive', 'inconclusive'],
       'without a time mark',
     );
+    // A clear burst in unassigned slot G that no receiver can read, and one that holds nothing.
+    const clean = readFileSync(iq);
+    const withStray = (data, spoiledCount) => {
+      const phases = encodeBurst({ ssid: 1, data }).map((phase, at) =>
+        at > 40 && at < 40 + spoiledCount ? (phase + at * at) % 8 : phase,
+      );
+      const own = byFormula(
+        phases,
+        { startS: 0.001 + 1 / 10_500, symbolRateHz: 10_500, offsetHz: 0 },
+        42_000,
+        0.06,
+      );
+      const bytes = Buffer.from(clean);
+      bytes.set(
+        encodeSamples(
+          Float32Array.from(own, (value) => 0.3 * value),
+          'cs16',
+        ),
+        4 * 42 * 20_374,
+      );
+      writeFileSync(iq, bytes);
+      return verdictsOf({ device });
+    };
+    t.notOk((await withStray(new Uint8Array(100), 60)).includes('pass'));
+    t.equal((await withStray(new Uint8Array(), 0))[3], 'fail');
+    writeFileSync(iq, clean);
     // Noise over the second half of slot B at 30 s.
     const bytes = readFileSync(iq);
     bytes.set(randomBytes(4 * 1260, new Random(1, 'jam')), 4 * Math.round(30.09 * 42_000));

@@ -62,6 +62,27 @@ export interface Sidecar {
   isSimulated: boolean;
 }
 
+/** Dates are read to the millisecond. */
+const DATE_SLACK_S = 0.002;
+
+function isBreak(
+  first: Record<string, unknown>,
+  later: Record<string, unknown>,
+  sampleRateHz = NaN,
+): boolean {
+  if (later === first) return false;
+  const gapS =
+    (Date.parse(String(later['core:datetime'])) - Date.parse(String(first['core:datetime']))) / 1000;
+  const count = Number(later['core:sample_start']) - Number(first['core:sample_start'] ?? 0);
+  const skipped = Number(later['core:global_index']) - Number(first['core:global_index'] ?? 0) - count;
+  return (
+    (later['core:frequency'] ?? first['core:frequency']) !== first['core:frequency'] ||
+    Boolean(later['core:header_bytes']) ||
+    Math.abs(skipped) > 0 ||
+    Math.abs(gapS - count / sampleRateHz) > DATE_SLACK_S
+  );
+}
+
 export function readSigmf(path: string): Sidecar {
   const source = SourceDocument.read(path);
   const content = (source.value ?? {}) as {
@@ -106,6 +127,14 @@ export function readSigmf(path: string): Sidecar {
   ) {
     throw source.problem(['captures', 0], 'expected "core:frequency" and "core:header_bytes" as numbers.');
   }
+  const broken = Array.isArray(captures)
+    ? captures.findIndex((one) => isBreak(first, one ?? {}, sampleRateHz))
+    : -1;
+  if (broken > 0)
+    throw source.problem(
+      ['captures', broken],
+      'this segment retunes or breaks the time line; split the recording here.',
+    );
   return {
     format,
     sampleRateHz,

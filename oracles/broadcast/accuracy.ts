@@ -78,7 +78,7 @@ export const correctionAccuracy: Requirement<Capture> = {
   title: 'Accuracy of the corrections',
   clause: `${APPENDIX}, 3.6.7.1.1`,
   kind: 'observation',
-  rule: `The error of each valid 100 s correction, less the common clock, is divided by the designator's limit at its elevation. In each band of elevation the RMS passes if it is below 1 with 95 % confidence, and fails if it is above with the same, with one independent sample per satellite in ${DECORRELATION_S} s. One satellite above 1 with 99.99 % confidence also fails.`,
+  rule: `The error of each valid 100 s correction, less the common clock, is divided by the designator's limit at its elevation. In each band of elevation the RMS passes if it is below 1 with 95 % confidence, and fails if it is above with the same, with one independent sample per satellite in ${DECORRELATION_S} s. One satellite above 1 with 99.99 % confidence also fails, and one with 95 % is inconclusive. Type 11 and the rates are not compared.`,
   convictions: [convict('biased-corrections', '1 h')],
 
   measure(capture) {
@@ -121,7 +121,10 @@ export const correctionAccuracy: Requirement<Capture> = {
       ...[...sources.values()].filter((source) => source.bound(SOURCE_Z) > 1),
       ...bands.filter((band) => band.bound(BAND_Z) > 1),
     ].sort((a, b) => b.rms! - a.rms!);
-    const open = bands.filter((band) => !(band.bound(-BAND_Z) <= 1)).map(({ name }) => name);
+    const open = [
+      ...bands.filter((band) => !(band.bound(-BAND_Z) <= 1)),
+      ...[...sources.values()].filter((source) => source.bound(BAND_Z) > 1),
+    ].map(({ name }) => name);
     const what = culprit && `the RMS error of ${culprit.name} is ${figure(culprit.rms!)} times the limit`;
     return {
       parts: [...new Set(culprit ? [...bands, culprit] : bands)].map(({ name, rms }) =>

@@ -67,6 +67,21 @@ class Rotation {
   }
 }
 
+/** A source that is withdrawn has to be smoothed anew, so one that is back this soon was only left out. */
+function omissions(offences: Offences): (set: readonly BlockOf<1>[], timeS: number) => void {
+  const listedS = new Map<number, number>();
+  let lastS = -Infinity;
+  return (set, timeS) => {
+    for (const { sourceId } of set.flatMap(({ measurements }) => measurements)) {
+      const sinceS = listedS.get(sourceId) ?? -Infinity;
+      if (sinceS < lastS && timeS - sinceS < ROTATION_S)
+        offences.add(lastS, `a frame leaves out source ${sourceId}`);
+      listedS.set(sourceId, timeS);
+    }
+    lastS = timeS;
+  };
+}
+
 const sourcesOf = (set: readonly BlockOf<1 | 11>[]): string =>
   set.map(({ measurements }) => measurements.map(({ sourceId }) => sourceId).join()).join(';');
 
@@ -102,6 +117,7 @@ export const rates: Requirement<Capture> = {
     ];
     const type4 = approaches.map(({ selector }) => spacing(fas, `FAS block of approach ${selector}`));
     const rotation = new Rotation();
+    const checkOmissions = omissions(offences);
     let [count, lastType5] = [0, -Infinity];
     for (const { frame, timeS, bursts } of capture.frames()) {
       count++;
@@ -113,6 +129,7 @@ export const rates: Requirement<Capture> = {
       if (service === 'gast-d') type11(short.length > 0, timeS);
       if (typeof long !== 'string' && long.length > 0) {
         rotation.take(long, timeS);
+        checkOmissions(long, timeS);
         if (typeof short !== 'string' && short.length > 0 && sourcesOf(long) !== sourcesOf(short))
           offences.add(timeS, 'Types 1 and 11 differ in their sources or their order');
       }
@@ -131,7 +148,10 @@ export const rates: Requirement<Capture> = {
     const measure = offences.measure(
       'Frames against the rules',
       gauges,
-      [capture.shortfall()],
+      [
+        capture.shortfall() ??
+          (gauges[3].part().measured === null ? 'No valid correction was heard.' : undefined),
+      ],
       `${count} frames were judged.`,
       count > 0,
     );

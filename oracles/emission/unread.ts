@@ -20,10 +20,12 @@ export function mindingUnread(oracle: Oracle, brokenByGaps: readonly string[]): 
         },
         conclude(isComplete) {
           const findings = examination.conclude(isComplete);
-          const count =
-            straysOf(log) + log.bursts.filter(({ isRead, evm }) => !isRead && !(evm < CLEAR_EVM)).length;
+          const unread = log.bursts.filter(({ isRead }) => !isRead);
+          const count = straysOf(log) + unread.length;
+          // A clear burst that cannot be read is the transmitter's own doing, and excuses nothing.
+          const isExcused = count > unread.filter(({ evm }) => evm < CLEAR_EVM).length;
           const doubt = (result: RequirementResult): RequirementResult =>
-            count === 0 || (result.verdict === 'fail' && !brokenByGaps.includes(result.id))
+            count === 0 || (result.verdict === 'fail' && !(isExcused && brokenByGaps.includes(result.id)))
               ? result
               : {
                   ...result,

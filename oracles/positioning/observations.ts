@@ -2,6 +2,7 @@
 import type { Limit } from '../../harness/models/operations.js';
 import { figure, isPastLimit, part, type Measure, type Requirement } from '../requirement.js';
 import { excess, type Case } from './case.js';
+import { convict as convictOnApproach } from '../approach/convictions.js';
 import { convict } from './convictions.js';
 import { needsExposure } from './exposure.js';
 import type { Sample } from './fix-log.js';
@@ -154,7 +155,11 @@ export const timeToAlert: Requirement<Case> = {
   rule:
     'A usable fix misleads if its error is past its protection level or the alert limit. ' +
     'An alert or a sound fix follows within the limit; silence is no alert.',
-  convictions: [convict('late-alert', 'clockStep'), convict('no-fault-detection', 'clockStep')],
+  convictions: [
+    convict('late-alert', 'clockStep'),
+    convict('no-fault-detection', 'clockStep'),
+    convictOnApproach('no-gast-d-monitors', 'gradient'),
+  ],
   measure(run) {
     const { episodes, limits } = run;
     const longestS = episodes.reduce((longest, { fromS, untilS }) => Math.max(longest, untilS - fromS), 0);

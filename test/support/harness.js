@@ -10,6 +10,9 @@ import { buildWorld } from '../../dist/harness/world/world.js';
 import { run } from '../../dist/index.js';
 import { ROOT } from './needs.js';
 
+// tap's loaders would slow every program that a test starts, and change how it takes signals.
+delete process.env.NODE_OPTIONS;
+
 export const MAIN = join(ROOT, 'dist/bin/skyproof.js');
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'skyproof-test-'));
 const children = new Set();

@@ -11,6 +11,7 @@ import {
   decodeBlock,
   fasDataSets,
   type BlockOf,
+  type Fas,
 } from './messages.js';
 
 /** Annex 10 Vol I, Appendix B, 3.6.5.7. */
@@ -35,6 +36,19 @@ const SOURCE_NAMES = Array.from(
   { length: 256 },
   (_, id) => `${id <= LAST_GPS_ID ? 'G' : '#'}${String(id).padStart(2, '0')}`,
 );
+
+export function pathOf(fas: Fas): FinalApproach {
+  return new FinalApproach({
+    latitudeDeg: fas.ltpLatitudeDeg,
+    longitudeDeg: fas.ltpLongitudeDeg,
+    heightM: fas.ltpHeightM,
+    alignmentLatitudeDeg: fas.ltpLatitudeDeg + fas.deltaFpapLatitudeDeg,
+    alignmentLongitudeDeg: fas.ltpLongitudeDeg + fas.deltaFpapLongitudeDeg,
+    crossingHeightM: fas.tchM,
+    glidePathDeg: fas.gpaDeg,
+    courseWidthM: fas.courseWidthM,
+  });
+}
 
 function stationOf(block: BlockOf<2>): NonNullable<Broadcast['station']> {
   const [first, third] = [additionalBlock(block, 1), additionalBlock(block, 3)];
@@ -105,16 +119,7 @@ export class Listener {
     if (!dataSet) return;
     const { fas, fasvalM, faslalM } = dataSet;
     this.station = block.gbasId;
-    const path = new FinalApproach({
-      latitudeDeg: fas.ltpLatitudeDeg,
-      longitudeDeg: fas.ltpLongitudeDeg,
-      heightM: fas.ltpHeightM,
-      alignmentLatitudeDeg: fas.ltpLatitudeDeg + fas.deltaFpapLatitudeDeg,
-      alignmentLongitudeDeg: fas.ltpLongitudeDeg + fas.deltaFpapLongitudeDeg,
-      crossingHeightM: fas.tchM,
-      glidePathDeg: fas.gpaDeg,
-      courseWidthM: fas.courseWidthM,
-    });
+    const path = pathOf(fas);
     const limitsM = this.isLatched
       ? this.broadcast.approach!.limitsM
       : { lateral: faslalM ?? undefined, vertical: fasvalM ?? undefined };
