@@ -10,9 +10,6 @@ import { buildWorld } from '../../dist/harness/world/world.js';
 import { run } from '../../dist/index.js';
 import { ROOT } from './needs.js';
 
-// tap's loaders would slow every program that a test starts, and change how it takes signals.
-delete process.env.NODE_OPTIONS;
-
 export const MAIN = join(ROOT, 'dist/bin/skyproof.js');
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'skyproof-test-'));
 const children = new Set();
@@ -89,7 +86,13 @@ export async function runOne(changes, device, options = {}) {
 
 /** Starts a program. `ended` resolves with its exit code and output. */
 export function start(program, parameters, { input, ...options } = {}) {
-  const child = spawn(program, parameters, { cwd: SCRATCH, ...options });
+  // tap puts its loader into every spawn, which slows a program and changes how it takes signals.
+  const [first, ...rest] = [
+    ...(process.platform === 'win32' ? [] : ['env', '-u', 'NODE_OPTIONS']),
+    program,
+    ...parameters,
+  ];
+  const child = spawn(first, rest, { cwd: SCRATCH, ...options });
   children.add(child);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
