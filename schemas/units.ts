@@ -60,7 +60,9 @@ export function toBaseUnit(value: unknown, dimension: Dimension): number | undef
   const result = Object.hasOwn(factors, parts.unit)
     ? parts.amount * factors[parts.unit] + (OFFSETS[parts.unit] ?? 0)
     : NaN;
-  return Number.isFinite(result) ? result : undefined;
+  // Binary fractions would make 4.092 MHz a hair less than 4,092,000.
+  const exact = factors[parts.unit] === 1 ? result : Number(result.toPrecision(15));
+  return Number.isFinite(exact) ? exact : undefined;
 }
 
 /** The value of our own schema keyword, `quantity`. */

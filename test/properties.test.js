@@ -68,7 +68,9 @@ const noise = fc
   )
   .map((pieces) => Buffer.from(pieces.flatMap((piece) => [...piece])));
 
-for (const [name, protocol] of Object.entries(PROTOCOLS)) {
+for (const [name, protocol] of Object.entries(PROTOCOLS).filter(([, { carries }]) =>
+  carries.includes('fix'),
+)) {
   property(
     `${name} finds every fix between noise, however the bytes are cut`,
     [fixes, noise, fc.integer({ min: 1, max: 90 })],

@@ -79,6 +79,7 @@ const SHAPES: Record<Message['type'], Record<string, Check>> = {
     troposphere: isBoolean,
     channel: optional(isCount),
     service: isService,
+    reportBlocks: optional(isBoolean),
   },
   measurements: { week: isCount, towS: within(0, WEEK_S), satellites: listOf(isRow) },
   frame: {

@@ -14,6 +14,8 @@ export interface Start {
   /** The GBAS channel number that the pilot has selected, and the service wanted of it. */
   channel?: number;
   service?: ApproachService;
+  /** The device is to report each sound GBAS block back. */
+  reportBlocks?: boolean;
 }
 
 export interface Measurement {

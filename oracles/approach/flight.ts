@@ -1,5 +1,6 @@
 // Holds each report of an airborne receiver against the broadcast that had reached it.
 import { FULL_SCALE_DDM, type Axes } from '../../harness/models/final-approach.js';
+import { scale } from '../../harness/models/vector.js';
 import type { DeviceDescription } from '../../harness/run/device.js';
 import type { HeaderRecord } from '../../harness/run/evidence-records.js';
 import type { Fix } from '../../harness/run/messages.js';
@@ -87,7 +88,9 @@ export class Flight {
     this.blocks = new BlockTally(facts, header.faults, header.device.isRecorded);
   }
 
-  takeEpoch(timeS: number, gnss: GnssTruth, gbas: GbasTruth): void {
+  takeEpoch(timeS: number, { positionM, velocityMps, sky }: GnssTruth, gbas: GbasTruth): void {
+    // Copies, since decoded arrays are of a kind that slows every function on vectors.
+    const gnss = { positionM: scale(positionM, 1), velocityMps: scale(velocityMps, 1), sky };
     const { ssid } = this.facts;
     const gpsS = this.timeline.startGpsS + timeS;
     for (const block of gbas.delivered)

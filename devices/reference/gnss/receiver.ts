@@ -68,13 +68,12 @@ export class GnssReceiver implements Firmware {
     }
   }
 
-  /** Reports each sound GBAS block back. */
   private hear(frame: Frame): Frame | undefined {
     const { signal, source, data } = frame;
     const nowGpsS = this.times?.lastGpsS;
     if (signal === 'gbas-vdb') {
       if (this.defects.has('drops-blocks') && ++this.blockCount % DROP_ONE_IN === 0) return undefined;
-      return this.approach?.listener.hear(frame, nowGpsS ?? 0) ? frame : undefined;
+      return this.approach?.listener.hear(frame, nowGpsS ?? 0) && this.setup.reportBlocks ? frame : undefined;
     }
     if (signal !== 'gps-lnav' || nowGpsS === undefined) return undefined;
     const { collector } = this.navigator;

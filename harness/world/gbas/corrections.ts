@@ -40,7 +40,7 @@ export interface Report {
 }
 
 function median(values: number[]): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = values.toSorted((a, b) => a - b);
   return values.length > 0 ? (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2 : 0;
 }
 

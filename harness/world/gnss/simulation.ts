@@ -72,6 +72,8 @@ export class GnssSimulation implements Simulation {
       verticalAlertLimitM: limits?.verticalAlertLimit?.value,
       ionosphere: environment.ionosphere !== undefined,
       troposphere: environment.troposphere !== undefined,
+      reportBlocks:
+        [...(expect?.only ?? []), ...(expect?.also ?? [])].includes('message-failure-rate') || undefined,
     };
   }
 }
