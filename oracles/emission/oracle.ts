@@ -1,6 +1,6 @@
 import type { Examination, Oracle } from '../../harness/run/oracle.js';
 import { judge, named } from '../requirement.js';
-import { CaptureLog, buildCase, type Case } from './case.js';
+import { CaptureLog, buildCase } from './case.js';
 import { emissionFigures } from './figures.js';
 import {
   burstCoding,
