@@ -88,7 +88,7 @@ export async function runOne(changes, device, options = {}) {
 export function start(program, parameters, { input, ...options } = {}) {
   // tap puts its loader into every spawn, which slows a program and changes how it takes signals.
   const [first, ...rest] = [
-    ...(process.platform === 'win32' ? [] : ['env', '-u', 'NODE_OPTIONS']),
+    ...(process.platform === 'win32' ? [] : ['/usr/bin/env', '-u', 'NODE_OPTIONS']),
     program,
     ...parameters,
   ];
